@@ -1,0 +1,19 @@
+"""Incremental proper orthogonal decomposition with error bounds, after Fareed and Singler."""
+
+from . import fitzhugh_nagumo
+from .exact import exact_svd, operator_norm
+from .files import load_snapshots, load_weight
+from .incremental import IncrementalPOD, TargetWarning, incremental_pod
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "IncrementalPOD",
+    "TargetWarning",
+    "exact_svd",
+    "fitzhugh_nagumo",
+    "incremental_pod",
+    "load_snapshots",
+    "load_weight",
+    "operator_norm",
+]

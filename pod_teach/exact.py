@@ -1,0 +1,67 @@
+"""The weighted SVD and operator norm of stored data: what the incremental POD is judged by."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ._checks import Array, columns, double, require_finite, require_memory
+from ._cholesky import Cholesky
+from ._linalg import NOISE, signs, svd
+from .weight import as_weight
+
+
+def exact_svd(snapshots: Any, weight: Any = None) -> tuple[Array, Array, Array]:
+    """The core SVD U = V diag(s) W* of the columns U, with V* M V = I and W* W = I.
+
+    With M = R* R, this is the standard SVD of R U, with the left vectors mapped back by R⁻¹.
+    Singular values below 16 ε σ₁ count as zero and are left out. The largest entry of each mode is
+    real and positive. For U of shape (m, n), the shapes are V (m, k), s (k,) and W (n, k).
+
+    >>> V, s, W = exact_svd([[3.0, 0.0], [0.0, 1.0]], weight=[1.0, 25.0])
+    >>> s
+    array([5., 3.])
+    >>> np.allclose(V * s @ W.T, [[3, 0], [0, 1]])
+    True
+    """
+    Y, back = _euclidean(snapshots, weight)
+    V, s, W = svd(Y)
+    k = np.count_nonzero(s > NOISE * s[0])
+    V = back(V[:, :k])
+    sign = signs(V)
+    return V * sign, s[:k], W[:, :k] * sign
+
+
+def operator_norm(snapshots: Any, weight: Any = None) -> float:
+    """The largest ‖U x‖_M over unit vectors x. For a single vector, its M-norm.
+
+    >>> operator_norm([3.0, 1.0], weight=[1.0, 16.0])
+    5.0
+    """
+    Y, _ = _euclidean(snapshots, weight)
+    scale = float(np.abs(Y).max())
+    if scale == 0:
+        return 0.0
+    # Squaring loses the small singular values but not the largest, and is much quicker.
+    Y = Y / scale
+    gram = Y.conj().T @ Y if Y.shape[0] >= Y.shape[1] else Y @ Y.conj().T
+    return scale * float(np.sqrt(np.linalg.eigvalsh(gram)[-1]))
+
+
+def _euclidean(snapshots: Any, weight: Any) -> tuple[Array, Callable[[Array], Array]]:
+    """Y with Y* Y = U* M U, and the map that takes its columns back to those of U."""
+    M = as_weight(weight)
+    U = columns(snapshots, "snapshots", M.size)
+    if U.shape[1] == 0:
+        raise ValueError("There are no snapshots: give at least one column.")
+    require_memory(3 * 8 * U.size, "Working on all the data at once", "use incremental_pod")
+    U = double(U)
+    require_finite(U)
+    if M.matrix is None:
+        return U, lambda Y: Y
+    if not M.is_operator:
+        return M.cholesky.R @ U, M.cholesky.solve
+    # An operator has no entries to factorise, but its restriction to the span of U does.
+    Q, T = np.linalg.qr(U)
+    small = Cholesky(M.gram(Q))
+    return small.R @ T, lambda Y: Q @ small.solve(Y)

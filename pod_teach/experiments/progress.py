@@ -1,0 +1,28 @@
+"""How a long experiment tells how far it has come."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from tqdm import tqdm
+
+#: Called with the name of a stage and the fraction of it that is done.
+Report = Callable[[str, float], None]
+
+
+@contextmanager
+def reporter(progress: bool | Report) -> Iterator[Report]:
+    """`progress` itself if it is a function; else a bar on standard error, or silence."""
+    if callable(progress):
+        yield progress
+    elif not progress:
+        yield lambda stage, done: None
+    else:
+        with tqdm(total=100, leave=False, bar_format="{l_bar}{bar}| {elapsed}") as bar:
+
+            def report(stage: str, done: float) -> None:
+                if stage != bar.desc:
+                    bar.set_description_str(stage)
+                    bar.reset()
+                bar.update(round(100 * done) - bar.n)
+
+            yield report

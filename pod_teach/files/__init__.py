@@ -1,0 +1,6 @@
+"""Read snapshots and weights from the files that people have. Nothing is ever unpickled."""
+
+from ._load import ReadWarning, load_snapshots, load_weight, open_snapshots
+from ._snapshots import Snapshots
+
+__all__ = ["ReadWarning", "Snapshots", "load_snapshots", "load_weight", "open_snapshots"]

@@ -1,0 +1,34 @@
+"""Continuous piecewise linear (P1) finite elements on an interval."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse
+
+from .. import _checks
+from .._checks import Array
+
+
+def mass_matrix(x: Any) -> scipy.sparse.csr_array:
+    """∫ φ_i φ_j for the hat functions on the increasing nodes x."""
+    h = _cells(x)
+    return _assemble(h / 3, h / 6)
+
+
+def stiffness_matrix(x: Any) -> scipy.sparse.csr_array:
+    """∫ φ_i′ φ_j′ for the hat functions on the increasing nodes x."""
+    h = _cells(x)
+    return _assemble(1 / h, -1 / h)
+
+
+def _cells(x: Any) -> Array:
+    x = _checks.double(_checks.numeric(x, "x"))
+    if x.ndim != 1 or len(x) < 2 or not np.isfinite(x).all() or not (np.diff(x) > 0).all():
+        raise ValueError("x must be two or more finite nodes in increasing order.")
+    return np.diff(x)
+
+
+def _assemble(own: Array, shared: Array) -> scipy.sparse.csr_array:
+    """The sum of the cells' matrices [own shared; shared own]."""
+    diagonal = np.append(own, 0) + np.append(0, own)
+    return scipy.sparse.diags_array([shared, diagonal, shared], offsets=[-1, 0, 1], format="csr")

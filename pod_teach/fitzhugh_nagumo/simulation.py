@@ -1,0 +1,126 @@
+"""Run the solver, and hand its states over as snapshots: stored, or one at a time."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
+
+import numpy as np
+import scipy.sparse
+
+from .. import _checks
+from .._checks import Array
+from .model import Discretisation, Model
+from .rosenbrock import integrate
+
+#: (nodes, t_final) of the paper's three examples.
+EXAMPLES = MappingProxyType({1: (5000, 10.0), 2: (10_000, 15.0), 3: (50_000, 28.0)})
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """A stored run: s time steps on n nodes, with m = 2n."""
+
+    #: (m, s): v above w at the end of each step, times the square root of that step.
+    snapshots: Array
+    #: (m, m): the weight that makes the M-inner product that of L² × L².
+    mass: scipy.sparse.csr_array
+    #: (n,): the nodes.
+    x: Array
+    #: (s,): the end of each step, and its length.
+    times: Array
+    steps: Array
+    model: Model
+
+    @cached_property
+    def v(self) -> Array:
+        """(n, s): v, unscaled."""
+        return self.snapshots[: len(self.x)] / np.sqrt(self.steps)
+
+    @cached_property
+    def w(self) -> Array:
+        """(n, s): w, unscaled."""
+        return self.snapshots[len(self.x) :] / np.sqrt(self.steps)
+
+    def __repr__(self) -> str:
+        return f"<Simulation: {len(self.times)} snapshots on {len(self.x)} nodes>"
+
+
+class Stream:
+    """A run that is not stored. Each iteration solves the equations and yields the snapshots."""
+
+    def __init__(self, model: Model, nodes: int, t_final: float, rtol: float, atol: float) -> None:
+        nodes = _checks.count(nodes, "nodes", least=3)
+        _checks.require_memory(500 * nodes, f"A solver on {nodes} nodes", "use fewer nodes")
+        self.model, self.t_final = model, _checks.positive(t_final, "t_final")
+        self._tolerances = _checks.positive(rtol, "rtol"), _checks.positive(atol, "atol")
+        if rtol < 1e-13:
+            raise ValueError(f"rtol = {rtol} is lost in round-off: use 1e-13 or more.")
+        self._system = Discretisation(model, nodes)
+        self.x = self._system.x
+        self.mass = scipy.sparse.csr_array(scipy.sparse.block_diag([self._system.M] * 2))
+
+    def states(self) -> Iterator[tuple[float, float, Array]]:
+        """(t, Δt, y) at the end of each step, where y is v above w, unscaled."""
+        return integrate(self._system, np.zeros(2 * len(self.x)), self.t_final, *self._tolerances)
+
+    def __iter__(self) -> Iterator[Array]:
+        return (math.sqrt(dt) * y for _, dt, y in self.states())
+
+
+def stream(
+    nodes: int = 5000,
+    t_final: float = 10.0,
+    *,
+    rtol: float = 1e-3,
+    atol: float = 1e-6,
+    **parameters: float,
+) -> Stream:
+    """The columns of `simulate(...).snapshots`, one at a time. The weight is its `.mass`."""
+    return Stream(Model(**parameters), nodes, t_final, rtol, atol)
+
+
+def simulate(
+    nodes: int = 5000,
+    t_final: float = 10.0,
+    *,
+    rtol: float = 1e-3,
+    atol: float = 1e-6,
+    **parameters: float,
+) -> Simulation:
+    """Solve up to `t_final` on `nodes` equally spaced nodes, and keep one snapshot a step.
+
+    `rtol` and `atol` control the error of each step. `parameters` are those of `Model`.
+    """
+    run = stream(nodes, t_final, rtol=rtol, atol=atol, **parameters)
+
+    def require_room(snapshots: int) -> None:
+        what = f"Storing {snapshots} snapshots on {nodes} nodes"
+        _checks.require_memory(16 * nodes * snapshots, what, "use stream() instead")
+
+    if nodes >= 20_000:  # the number of steps hardly depends on the mesh, so a coarse one tells
+        require_room(sum(1 for _ in stream(200, t_final, rtol=rtol, atol=atol, **parameters)))
+    clock = []
+
+    def columns() -> Iterator[Array]:
+        for t, dt, y in run.states():
+            clock.append((t, dt))
+            require_room(len(clock))
+            yield math.sqrt(dt) * y
+
+    snapshots = np.fromiter(columns(), np.dtype((float, 2 * nodes))).T
+    times, steps = np.array(clock).T
+    return Simulation(snapshots, run.mass, run.x, times, steps, run.model)
+
+
+def example(number: int) -> Simulation:
+    """Example 1, 2 or 3 of the paper. They hold 40 MB, 110 MB and 1 GB."""
+    return simulate(*example_size(number))
+
+
+def example_size(number: int) -> tuple[int, float]:
+    """(nodes, t_final) of an example."""
+    if number not in EXAMPLES:
+        raise ValueError(f"There is no example {number!r}: the paper has 1, 2 and 3.")
+    return EXAMPLES[number]

@@ -1,0 +1,32 @@
+"""The interactive labs of the lessons. Each function returns a new `Lab` for a cell to display."""
+
+from ._closing_gap import closing_gap
+from ._error_budget import error_budget
+from ._graded_mesh import graded_mesh
+from ._new_column import new_column
+from ._own_data import own_data
+from ._second_projection import second_projection
+from ._stream_stepper import stream_stepper
+from ._tolerance_explorer import tolerance_explorer
+from ._tolerance_grid import tolerance_grid
+from ._two_truncations import two_truncations
+from ._vanishing_p import vanishing_p
+from ._wave_player import wave_player
+from .frame import Lab, View
+
+__all__ = [
+    "Lab",
+    "View",
+    "closing_gap",
+    "error_budget",
+    "graded_mesh",
+    "new_column",
+    "own_data",
+    "second_projection",
+    "stream_stepper",
+    "tolerance_explorer",
+    "tolerance_grid",
+    "two_truncations",
+    "vanishing_p",
+    "wave_player",
+]

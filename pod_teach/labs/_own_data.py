@@ -1,0 +1,87 @@
+"""Lesson 11: the POD of a file that the student uploads or names."""
+
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any
+
+import ipywidgets as widgets
+import numpy as np
+
+from .._checks import format_bytes
+from ..experiments.compress import compress
+from ..experiments.data import travelling_pulse
+from ..files import Snapshots, load_weight, open_snapshots
+from ..plots import pod_summary
+from . import controls
+from .frame import Lab, View
+
+#: An upload travels as one message, and a Jupyter server with default settings drops one of 10 MiB.
+UPLOAD_LIMIT = 10**7
+
+
+def own_data() -> Lab:
+    """With no file, it runs on `travelling_pulse`. A path takes precedence over an upload."""
+    uploads = tempfile.TemporaryDirectory(prefix="pod-teach-", ignore_cleanup_errors=True)
+
+    def show(
+        upload: Any, path: str, variable: str, axis: int, weight: str, target: float, **more: Any
+    ) -> View:
+        path, weight, weight_variable = map(_typed, (path, weight, more["weight_variable"]))
+        name, file = Path(path).name, Path(path)
+        if upload and not path:
+            name, file = upload[0]["name"], _stored(upload[0], Path(uploads.name))
+        try:
+            if name or path:
+                data = open_snapshots(file, _typed(variable) or None, axis)
+            else:
+                pulse = travelling_pulse(np.linspace(0, 1, 200))
+                name, data = "a travelling pulse", Snapshots.of(pulse, "the example", axis)
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", UserWarning)
+                M = None
+                if weight or weight_variable:
+                    M = load_weight(weight or file, weight_variable or None)
+                result = compress(data, M, target_error=target, relative=more["relative"])
+        except (ValueError, OSError) as error:
+            raise ValueError(str(error).replace(f"{uploads.name}/", "")) from error
+        notes = [*result.notes, *(str(warning.message) for warning in caught)]
+        readout = result.summary() | ({"note": " ".join(notes)} if notes else {})
+        return View(pod_summary(result.pod, name), readout)
+
+    def text(description: str, hint: str, width: int) -> Any:
+        look = controls.look(description, width, 70)
+        return widgets.Text(placeholder=hint, continuous_update=False, **look)
+
+    fields = {
+        "upload": widgets.FileUpload(description="Upload ≤ 10 MB", layout={"width": "170px"}),
+        "path": text("or path", "a file, a folder or a pattern such as u*.csv", 440),
+        "variable": text("variable", "if there are several", 250),
+        "axis": controls.choice(
+            "snapshots", {"columns": 1, "rows": 0, "last axis": -1}, 1, width=170, label=70
+        ),
+        "weight": text("weight", "a file; leave empty for the Euclidean inner product", 440),
+        "weight_variable": text("its variable", "if there are several", 250),
+        "target": controls.log_slider("target", 1e-4, -12, 0, width=614, label=70),
+        "relative": controls.switch("as a fraction of σ₁", True, width=200),
+    }
+    refusals = ValueError, TypeError, OSError
+    return Lab("Your own data", fields, show, remember=False, refusals=refusals)
+
+
+def _typed(text: str) -> str:
+    """Without the spaces and quotation marks that come with a copied path."""
+    return text.strip().strip("\"'")
+
+
+def _stored(upload: Any, folder: Path) -> Path:
+    if upload["size"] > UPLOAD_LIMIT:
+        raise ValueError(
+            f"{upload['name']} has {format_bytes(upload['size'])}, and this button takes up to "
+            f"{format_bytes(UPLOAD_LIMIT)}: drag it into the file browser and type its path."
+        )
+    for old in folder.iterdir():
+        old.unlink()
+    file = folder / (Path(upload["name"]).name.strip(".") or "upload")
+    file.write_bytes(upload["content"])
+    return file

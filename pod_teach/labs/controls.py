@@ -1,0 +1,39 @@
+"""Controls of one size, two to a row. Each can be reached by Tab and moved by the arrow keys."""
+
+from typing import Any
+
+import ipywidgets as widgets
+
+
+def look(description: str, width: int = 430, label: int = 110) -> dict[str, Any]:
+    """The arguments that label and size a control."""
+    return {
+        "description": description,
+        "layout": {"width": f"{width}px"},
+        "style": {"description_width": f"{label}px"},
+    }
+
+
+def log_slider(
+    description: str, value: float, low: float, high: float, step: float = 0.5, **size: int
+) -> Any:
+    """From 10^low to 10^high."""
+    return widgets.FloatLogSlider(
+        value, min=low, max=high, step=step, readout_format=".1e", **look(description, **size)
+    )
+
+
+def slider(description: str, value: float, low: float, high: float, step: float = 1) -> Any:
+    """From low to high, in whole numbers if the step is one."""
+    kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
+    return kind(value=value, min=low, max=high, step=step, **look(description))
+
+
+def switch(description: str, value: bool, width: int = 430) -> Any:
+    """On or off."""
+    return widgets.Checkbox(value, indent=width > 200, **look(description, width))
+
+
+def choice(description: str, options: Any, value: Any, **size: int) -> Any:
+    """One of `options`."""
+    return widgets.Dropdown(options=options, value=value, **look(description, **size))
