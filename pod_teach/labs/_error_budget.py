@@ -27,7 +27,7 @@ def error_budget() -> Lab:
 
     sizes = [2**n for n in range(9)]
     sliders = {
-        "target": controls.log_slider("target error", 1e-6, -11, -1),
+        "target": controls.log_slider("target error", 1e-6, -10, -1),
         "block_size": widgets.SelectionSlider(
             options=sizes, value=64, **controls.look("block size")
         ),

@@ -1,0 +1,212 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 00 · Start here
+#
+# A simulation produces one large vector at every time step, and soon more of them than anyone can store.
+# **Can we compress them as they arrive, throw each one away, and still know how wrong we are?**
+#
+# We can. This lesson shows the result, and the rest of the course proves it. In the next half hour you will
+#
+# - compress a simulation that is never stored;
+# - read off a bound on the error, and test it against the truth;
+# - find out what the two tolerances of the method do.
+#
+# Choose **Run ▸ Run All Cells** now, then read on. You need to know the ordinary singular value decomposition (SVD) and a little NumPy.
+
+# %% [markdown]
+# ## Here is a PDE
+#
+# The FitzHugh-Nagumo equations are a simple model of a nerve fibre $0 < x < 1$, with a voltage $v$ and a recovery variable $w$:
+#
+# $$
+# v_t = \mu v_{xx} + \frac{f(v) - w + c}{\mu}, \qquad w_t = b v - \gamma w + c, \qquad f(v) = v(v - 0.1)(1 - v).
+# $$
+#
+# We solve them on 5000 nodes up to $t = 10$. After each time step the solver hands over a **snapshot**: 10,000 numbers, the values of $v$ above those of $w$. Think of the snapshots as the columns of a matrix $U$.
+
+# %% [markdown]
+# ## Here are snapshots that we never store
+#
+# Each snapshot goes into `pod.update` and is then forgotten. What `pod` keeps is an approximate SVD, $U \approx \tilde U = V \Sigma W^T$. The columns of $V$ are the **modes** of a *proper orthogonal decomposition*, or POD.
+
+# %%
+import pod_teach as pt
+from pod_teach import labs, plots
+from pod_teach.exercises import check
+
+solver = pt.fitzhugh_nagumo.stream(nodes=5000, t_final=10)
+pod = pt.IncrementalPOD(weight=solver.mass, tol=1e-8, tol_sv=1e-8)
+for snapshot in solver:
+    pod.update(snapshot)
+pod
+
+# %% [markdown]
+# So 493 snapshots have become 36 modes. The method stays that small by making two kinds of cut:
+#
+# - If the part of a new snapshot that the modes cannot represent has a norm $p$ below `tol`, that part is dropped. We call this a **p cut**.
+# - If a singular value is at most `tol_sv`, it is dropped with its mode. We call this a **σ cut**.
+#
+# The `weight` makes norms measure functions of $x$, not lists of numbers; that is lesson 01.
+
+# %% [markdown]
+# ## Here is how wrong we are
+#
+# To judge the result we cheat: we run the simulation again and store it all. This is what it looks like. The whole fibre fires five times, a little out of step near the end $x = 0$, where it was stimulated.
+
+# %%
+run = pt.fitzhugh_nagumo.simulate(nodes=5000, t_final=10)
+plots.simulation(run)
+
+# %%
+error = pt.operator_norm(run.snapshots - pod.reconstruct(), weight=run.mass)
+kept = pod.modes.nbytes + pod.singular_values.nbytes + pod.right_vectors.nbytes
+
+print(f"size of the data  {pt.operator_norm(run.snapshots, weight=run.mass):.2f}")
+print(f"exact error       {error:.1e}")
+print(f"memory            {kept / 1e6:.1f} MB instead of {run.snapshots.nbytes / 1e6:.1f} MB")
+
+# %% [markdown]
+# The data has norm 1.76 and the error is $4.7 \times 10^{-8}$: more than seven correct digits, in a thirteenth of the memory.
+
+# %% [markdown]
+# ## Here is how we know
+#
+# In real work there is no stored copy to compare with. But the method knows the size of every cut that it made, and those sizes bound the error. `pod` worked out these three bounds *during* the stream:
+
+# %%
+print(f"corollary's bound  {pod.bounds.corollary:.1e}   each cut counted as its tolerance")
+print(f"paper's bound e    {pod.bounds.paper:.1e}   the sum of the cuts")
+print(f"sharp + round-off  {pod.error_bound:.1e}   the number to trust")
+print(f"exact error        {error:.1e}   needs the stored data")
+
+# %% [markdown]
+# The first two come from the paper that this course follows: H. Fareed and J. R. Singler, *Error analysis of an incremental POD algorithm for PDE simulation data*, J. Comput. Appl. Math. 368 (2020) 112525. They are proved in lesson 06, and the third in lesson 10.
+
+# %% [markdown]
+# ## Lab: the tolerance explorer
+#
+# **Predict first.** You make both tolerances 100 times smaller. By what factor will the error fall? Will the rank grow by a factor too?
+#
+# Now try it. Drag a slider, or click its handle and use the arrow keys. Each position runs the whole stream again.
+
+# %%
+labs.tolerance_explorer()
+
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. The error follows the tolerance, but the rank only grows by about ten for each factor of 100. The right panel shows why: the singular values fall exponentially.
+# 2. The solid curve never rises above the sharp bound. The paper's bound is safe too, but it drifts away as the cuts add up.
+# 3. The computed singular values sit on the exact ones until they come close to the size of the error.
+# 4. Untick **tied**. The error follows the *larger* tolerance. With `tol` far above `tol_sv`, you pay for modes that buy nothing.
+# 5. Near $10^{-14}$ the error stops falling. That is round-off, the subject of lesson 09.
+#
+# The lab is quick because it works on a 71-row stand-in for the data, with the same inner products; lesson 08 explains the trick.
+
+# %% [markdown]
+# ## The map of the course
+#
+# | lesson | question | needs | minutes |
+# |---|---|---|--:|
+# | [01 The weighted SVD](01_weighted_svd.ipynb) | Which SVD does not depend on the mesh? | the SVD | 45 |
+# | [02 Snapshots](02_snapshots.ipynb) | Where does the data come from? | 01 | 45 |
+# | [03 The exact update](03_exact_update.ipynb) | How do we add a column to an SVD? | 01 | 45 |
+# | [04 When p is zero](04_p_zero.ipynb) | What if the column is nothing new? | 03 | 40 |
+# | [05 Truncation](05_truncation.ipynb) | What does one cut cost? | 04 | 40 |
+# | [06 The error bound](06_error_bound.ipynb) | What do all the cuts cost? | 05 | 50 |
+# | [07 Errors in the modes](07_mode_errors.ipynb) | Can we trust each mode? | 06 | 60 |
+# | [08 The error tables](08_error_tables.ipynb) | Do we get the paper's numbers? | 02, 06 | 40 |
+# | [09 Round-off](09_round_off.ipynb) | Can a proved bound be false? | 06 | 45 |
+# | [10 Sharper and faster](10_sharper_and_faster.ipynb) | Can we ask for an error and get it? | 06 | 55 |
+# | [11 Your own data](11_your_own_data.ipynb) | How do I use this in my work? | 01, 10 | 40 |
+#
+# In a hurry? Take 01, 03, 05 and 06. The [notation page](notation.ipynb) lists every symbol, and where each of the paper's statements is taught. Longer problems are in the `assignments` folder.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# At the starting position the lab counts 327 p cuts and 130 σ cuts. Use that to reproduce the corollary's bound. Then give a bound that you could state *before* the run, knowing only that there will be 493 snapshots.
+#
+# <details><summary>Hint</summary>
+#
+# A cut is never larger than its tolerance, and a snapshot causes at most one cut of each kind.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# $(327 + 130) \times 10^{-8} = 4.57 \times 10^{-6}$. Beforehand, $2 \times 493 \times 10^{-8} \approx 10^{-5}$.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (lab)
+# You need an error below $10^{-5}$, and you must be able to prove it. With the sliders tied, find the largest tolerance that will do by the paper's bound, and by the sharp one. How many modes does the better bound save?
+#
+# <details><summary>Hint</summary>
+#
+# Go by the bounds in the read-out. The exact error is not available in real work.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# The paper's bound needs a tolerance of $3.2 \times 10^{-8}$, which gives rank 32. The sharp one allows $3.2 \times 10^{-7}$, which gives rank 28. A sharper bound does not change the error of a run; it lets you certify a cheaper run.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# The data has $m$ rows and $s$ columns, and we keep $k$ modes. Return the count of numbers in $V$, $\Sigma$ and $W$ together, divided by the count in $U$. Replace the `...` with your code and press **Shift+Enter**; the check answers at once.
+
+
+# %%
+def storage_ratio(m, s, k):
+    """Numbers stored in the factors, over numbers in the data."""
+    ...
+
+
+check(storage_ratio)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# $V$ is $m \times k$ and $W$ is $s \times k$. Of $\Sigma$ we need only the diagonal.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def storage_ratio(m, s, k):
+#     return k * (m + 1 + s) / (m * s)
+# ```
+# For long snapshots this is about $k/s$.
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - An SVD can be updated snapshot by snapshot, without storing the data.
+# - Two cuts keep it small. Their sizes are known, so the error has a computable bound.
+# - When singular values fall quickly, each extra digit costs only a few modes.
+#
+# Next: [01 · The weighted SVD](01_weighted_svd.ipynb)

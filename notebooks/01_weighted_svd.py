@@ -1,0 +1,254 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 01 · The weighted SVD
+#
+# Two people simulate the same physics on different meshes, and each takes the SVD of their snapshots. They get different modes. **Which SVD belongs to the solution, and not to the mesh?**
+#
+# After this lesson you can
+#
+# - work with the inner product, adjoint and operator norm that a weight $M$ defines;
+# - say what a core SVD is, and compute one from a Cholesky factor;
+# - explain in what sense POD modes are the best.
+
+# %% [markdown]
+# ## Three nodes
+#
+# Take the nodes $0$, $0.1$ and $1$. A vector $x$ of three values stands for the function that joins them by straight lines. The unit vectors $(1, 0, 0)$ and $(0, 0, 1)$ both have Euclidean length 1, yet one is a thin spike and the other a wide ramp.
+#
+# The integral of the product of two such functions is $y^T M x$, where $M$ is the **mass matrix** (lesson 02 derives it). It tells the two apart:
+
+# %%
+import numpy as np
+
+import pod_teach as pt
+from pod_teach import labs
+from pod_teach.exercises import check
+
+np.set_printoptions(precision=4, suppress=True)
+M = pt.fitzhugh_nagumo.mass_matrix([0, 0.1, 1]).toarray()
+print(M)
+for name, x in {"spike": [1, 0, 0], "ramp": [0, 0, 1], "constant 1": [1, 1, 1]}.items():
+    print(f"{name:>10}: Euclidean {np.linalg.norm(x):.3f}, weighted {np.sqrt(x @ M @ x):.3f}")
+
+# %% [markdown]
+# ## Inner product, adjoint, norm
+#
+# Let $M$ be any symmetric positive definite $m \times m$ matrix. We write $\mathbb{R}^m_M$ for $\mathbb{R}^m$ with
+#
+# $$
+# (x, y)_M = y^T M x, \qquad \|x\|_M = \sqrt{x^T M x}.
+# $$
+#
+# A snapshot matrix $U$, with $n$ columns, turns $n$ coefficients into a combination of snapshots. So it maps plain $\mathbb{R}^n$ into $\mathbb{R}^m_M$: **only the output side is weighted.**
+#
+# Its **adjoint** $U^*$ is the matrix that moves $U$ across an inner product. Since $(Ux, y)_M = y^T M U x = (x, U^T M y)$, it is
+#
+# $$
+# U^* = U^T M.
+# $$
+#
+# The columns of a matrix $V$ are **$M$-orthonormal** if $V^* V = V^T M V = I$. Such a $V$ preserves lengths, $\|V a\|_M = \|a\|$, and $V V^* c$ is the point of its span that is nearest to $c$.
+#
+# The **operator norm** is the most that $U$ stretches a unit vector:
+#
+# $$
+# \|U\| = \max_{\|x\| = 1} \|U x\|_M .
+# $$
+#
+# Every error in this course is measured in this norm. It is also the largest value of $(Ux, y)_M = (x, U^* y)$ over unit vectors $x$ and $y$, which shows that $\|U^*\| = \|U\|$.
+
+# %% [markdown]
+# ## The core SVD
+#
+# > **Definition 1.** A *core SVD* of $U$ is a factorisation $U = V \Sigma W^T$ in which $V^T M V = I$, $W^T W = I$, and $\Sigma$ is diagonal with entries $\sigma_1 \ge \dots \ge \sigma_k > 0$.
+#
+# "Core" means that zero singular values are left out, so $k$ is the rank. With $M = I$ we call it a *standard* core SVD. Column by column, the definition gives $U w_j = \sigma_j v_j$ and $U^* v_j = \sigma_j w_j$.
+#
+# **Every matrix has one**, and the proof is a recipe.
+#
+# 1. Take the Cholesky factor: $M = R^T R$. Then $\|x\|_M = \|Rx\|$, so multiplying by $R$ turns our geometry into the Euclidean one.
+# 2. Take a standard core SVD $RU = \hat V \Sigma W^T$.
+# 3. Go back: $V = R^{-1} \hat V$. Then $U = V \Sigma W^T$ and $V^T M V = \hat V^T \hat V = I$. ∎
+#
+# Step 1 also gives $\|U\| = \|RU\|_2 = \sigma_1$. Here is the recipe at work on two snapshots:
+
+# %%
+U = np.array([[4.0, 0.0], [1.0, 1.0], [0.0, 2.0]])
+
+R = np.linalg.cholesky(M).T
+V_hat, s, Wt = np.linalg.svd(R @ U, full_matrices=False)
+V = np.linalg.solve(R, V_hat)
+
+print("VᵀMV = I:    ", np.allclose(V.T @ M @ V, np.eye(2)))
+print("VΣWᵀ = U:    ", np.allclose(V * s @ Wt, U))  # V * s scales the columns: it is VΣ
+print("weighted σ:  ", s)
+print("pt.exact_svd:", pt.exact_svd(U, weight=M)[1])
+print("Euclidean σ: ", np.linalg.svd(U, compute_uv=False))
+
+
+# %% [markdown]
+# ## Why these modes?
+#
+# The $v_j$ are the **POD modes**, and the $\sigma_j^2$ the **POD eigenvalues**, since $U U^* v_j = \sigma_j^2 v_j$. They answer this question: which $r$ vectors represent the snapshots $c_1, \dots, c_n$ best?
+#
+# > **Optimality of the POD.** For any $Z$ with $r$ $M$-orthonormal columns,
+# > $\sum_i \|c_i - Z Z^* c_i\|_M^2 \ge \sigma_{r+1}^2 + \dots + \sigma_k^2$, with equality for the first $r$ modes.
+#
+# **Proof.**
+#
+# 1. By Pythagoras, the left side is $\sum_i \|c_i\|_M^2 - \sum_i \|Z^* c_i\|^2$.
+# 2. Each sum is the sum of the squared entries of a matrix, $RU$ or $Z^* U$, and the orthonormal factor $W^T$ does not change that. So they equal $\sum_j \sigma_j^2$ and $\sum_j \sigma_j^2 a_j$, where $a_j = \|Z^* v_j\|^2$.
+# 3. A projection does not lengthen a vector, so $0 \le a_j \le 1$. For the same reason $\sum_j a_j = \sum_l \|V^* z_l\|^2 \le r$.
+# 4. With at most $r$ to share out, and at most 1 each, $\sum_j \sigma_j^2 a_j$ is largest for $a_1 = \dots = a_r = 1$. The first $r$ modes achieve that. ∎
+
+
+# %%
+def left_over(z):
+    """The summed squared error of projecting the snapshots on the single vector z."""
+    z = z / np.sqrt(z @ M @ z)
+    H = U - np.outer(z, z @ M @ U)
+    return np.trace(H.T @ M @ H)
+
+
+rng = np.random.default_rng(1)
+print(f"σ₂²                         {s[1] ** 2:.4f}")
+print(f"the first mode              {left_over(V[:, 0]):.4f}")
+print(f"best of 1000 random vectors {min(map(left_over, rng.standard_normal((1000, 3)))):.4f}")
+
+# %% [markdown]
+# ## Lab: the graded mesh
+#
+# A pulse travels from left to right. We sample it at the nodes $\xi^g$, where $\xi$ is equally spaced, so a grading $g > 1$ crowds the nodes to the left. To make them comparable, all curves are scaled to the same integral of the square.
+#
+# **Predict first.** Which way will the first Euclidean mode move as $g$ grows?
+
+# %%
+labs.graded_mesh()
+
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. The Euclidean modes lean towards the crowded end. Every node has one vote, so a region with many nodes looks important.
+# 2. The weighted modes and singular values hardly move. What is left is the error of joining the nodes by straight lines.
+# 3. At $g = 1$ both kinds of mode look the same, because $M$ acts almost like a multiple of $I$. The singular values still differ by a factor of about $\sqrt{120}$, the root of the number of nodes. Without the weight, a tolerance would mean something else on every mesh.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# Let $M = \mathrm{diag}(1, 25)$ and $U = \mathrm{diag}(3, 1)$. Find a core SVD and $\|U\|$. Which snapshot matters more?
+#
+# <details><summary>Hint</summary>
+#
+# $R = \mathrm{diag}(1, 5)$. Remember to sort the singular values.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# $RU = \mathrm{diag}(3, 5)$, so $\sigma = 5, 3$ and $\|U\| = 5$. The modes are $v_1 = (0, 1/5)$ and $v_2 = (1, 0)$, with $w_1 = (0, 1)$ and $w_2 = (1, 0)$. The second snapshot leads, although its entries are smaller.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (pen)
+# Show that if $\|U - \tilde U\| \le \varepsilon$, then every single snapshot is reproduced to within $\varepsilon$.
+#
+# <details><summary>Hint</summary>
+#
+# Multiply by a well-chosen unit vector.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# With $x$ the $i$-th unit vector, $(U - \tilde U)x = c_i - \tilde c_i$. So $\|c_i - \tilde c_i\|_M \le \|U - \tilde U\| \le \varepsilon$.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# Write the $M$-norm of a vector.
+
+
+# %%
+def m_norm(x, M):
+    """The norm of the vector x in the inner product of M."""
+    ...
+
+
+check(m_norm)
+
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# For one-dimensional arrays, `x @ y` is the dot product; no transpose is needed.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def m_norm(x, M):
+#     return np.sqrt(x @ M @ x)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 4 (keyboard)
+# There is a route that needs no Cholesky factor, called the *method of snapshots*. The small matrix $U^* U = W \Sigma^2 W^T$ has the eigenvalues $\sigma_j^2$ and eigenvectors $w_j$. Use it to return the first $r$ modes as the columns of an $m \times r$ array.
+
+
+# %%
+def modes_from_gram(U, M, r):
+    """The first r POD modes, from the eigenvectors of U*U."""
+    ...
+
+
+check(modes_from_gram)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# `np.linalg.eigh` returns the eigenvalues in *increasing* order. Then use $v_j = U w_j / \sigma_j$.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def modes_from_gram(U, M, r):
+#     squares, W = np.linalg.eigh(U.T @ M @ U)
+#     squares, W = squares[::-1][:r], W[:, ::-1][:, :r]
+#     return U @ W / np.sqrt(squares)
+# ```
+# Squaring has a price: singular values below about $10^{-8} \sigma_1$ drown in round-off.
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - With the mass matrix as weight, norms of vectors are norms of functions.
+# - Wherever you would write $V^T$ for a matrix of snapshots or modes, write $V^* = V^T M$.
+# - The weighted SVD is the standard SVD of $RU$. It needs all of $U$ at once, which is what we want to avoid.
+#
+# Next: [02 · Snapshots](02_snapshots.ipynb)

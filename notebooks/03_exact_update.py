@@ -1,0 +1,234 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 03 · The exact update
+#
+# We have a core SVD $U = V \Sigma W^T$, and $U$ itself is gone. A new snapshot $c$ arrives. **Can we get the SVD of $[\,U \;\; c\,]$ from the factors alone?**
+#
+# After this lesson you can
+#
+# - split a snapshot into what the modes know and what is new;
+# - prove Theorem 1, which reduces the update to the SVD of one small matrix;
+# - predict how the singular values move.
+
+# %% [markdown]
+# ## Split the new column
+#
+# Project $c$ on the modes, and name the pieces:
+#
+# $$
+# d = V^* c, \qquad h = c - V d, \qquad p = \|h\|_M, \qquad j = h / p .
+# $$
+#
+# Recall that $V^* = V^T M$. The vector $d$ holds the coordinates of $c$ in the modes, and $h$ is the rest. Its norm $p$ measures **how new the snapshot is**. In this lesson $p > 0$, so that the unit vector $j$ exists and $c = V d + p j$.
+#
+# Here is a case that you can do in your head. The modes span the first two axes, and the third axis has weight 4.
+
+# %%
+import numpy as np
+from scipy.linalg import block_diag
+
+import pod_teach as pt
+from pod_teach import labs
+from pod_teach.exercises import check
+
+np.set_printoptions(precision=4, suppress=True)
+M = np.diag([1.0, 1.0, 4.0])
+V, s, W = np.eye(3, 2), np.array([2.0, 1.0]), np.eye(2)
+c = np.array([1.0, 1.0, 0.25])
+
+d = V.T @ M @ c
+h = c - V @ d
+p = np.sqrt(h @ M @ h)
+print(f"d = {d}, h = {h}, p = {p}, j = {h / p}")
+
+# %% [markdown]
+# ## The fundamental identity
+#
+# The old columns and the new one are all combinations of the $k$ modes and $j$:
+#
+# $$
+# [\,U \;\; c\,] = [\,V \;\; j\,] \; Q \; \begin{bmatrix} W & 0 \\ 0 & 1 \end{bmatrix}^T, \qquad Q = \begin{bmatrix} \Sigma & d \\ 0 & p \end{bmatrix}.
+# $$
+#
+# To see it, multiply from the left. The first two factors give $[\,V\Sigma \;\; Vd + pj\,] = [\,V\Sigma \;\; c\,]$. The third turns $V\Sigma$ into $V \Sigma W^T = U$ and leaves $c$ alone.
+#
+# This looks like an SVD, except that $Q$ is not diagonal. But $Q$ is only $(k+1) \times (k+1)$, however long or many the snapshots are, so we can afford to diagonalise it.
+#
+# > **Theorem 1.** Let $U = V \Sigma W^T$ be a core SVD, let $p > 0$, and let $Q = V_Q \Sigma_Q W_Q^T$ be a standard core SVD. Then $[\,U \;\; c\,] = V_u \Sigma_Q W_u^T$ is a core SVD, where
+# >
+# > $$V_u = [\,V \;\; j\,]\, V_Q, \qquad W_u = \begin{bmatrix} W & 0 \\ 0 & 1 \end{bmatrix} W_Q .$$
+#
+# **Proof.** We check each demand of Definition 1.
+#
+# 1. *The product is right.* Put the SVD of $Q$ into the fundamental identity.
+# 2. *The new direction is orthogonal to the old ones.* $V^* h = V^* c - V^* V d = d - d = 0$, so $V^* j = 0$. As $\|j\|_M = 1$, the columns of $[\,V \;\; j\,]$ are $M$-orthonormal.
+# 3. *Rotating keeps them so.* $V_u^T M V_u = V_Q^T \big([\,V \;\; j\,]^T M [\,V \;\; j\,]\big) V_Q = V_Q^T V_Q = I$.
+# 4. *The same holds on the right.* The block matrix has orthonormal columns because $W$ has, so $W_u^T W_u = W_Q^T W_Q = I$.
+# 5. *The singular values are positive and sorted,* because they come from a core SVD. There are $k + 1$ of them: $Q$ is triangular with a positive diagonal, so it is invertible. ∎
+#
+# Nothing was approximated. Notice too that $M$ entered only through $d$ and $p$: the SVD of $Q$ is an ordinary one.
+
+# %% [markdown]
+# ## The theorem in NumPy
+#
+# We finish the small case, and compare with the SVD of the whole matrix.
+
+# %%
+Q = np.diag(np.append(s, p))
+Q[:-1, -1] = d
+V_Q, s_Q, W_Qt = np.linalg.svd(Q)
+V_u = np.column_stack([V, h / p]) @ V_Q
+W_u = block_diag(W, 1) @ W_Qt.T
+
+whole = np.column_stack([V * s @ W.T, c])
+print("Q =", Q, sep="\n")
+print("updated σ:   ", s_Q)
+print("from scratch:", pt.exact_svd(whole, weight=M)[1])
+print("product right:", np.allclose(V_u * s_Q @ W_u.T, whole))
+print(
+    "orthonormal:  ", np.allclose(V_u.T @ M @ V_u, np.eye(3)), np.allclose(W_u.T @ W_u, np.eye(3))
+)
+
+# %% [markdown]
+# The update takes about $m k^2$ operations to rotate $V$, and $n k^2$ for $W$. Starting again from $n$ stored columns would take about $m n^2$.
+
+# %% [markdown]
+# ## Lab: the new column
+#
+# The data has singular values 2 and 1, and the grey plane is the span of its two modes. The picture is drawn in coordinates in which $M$-orthogonal looks perpendicular. *Elevation* lifts $c$ out of the plane, and *direction* turns it from $v_1$ towards $v_2$.
+#
+# **Predict first.** Can a new column make a singular value smaller? Can it push the second one above 2?
+
+# %%
+labs.new_column()
+
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. No, and no. Each new singular value stays in its own band between the dashed lines: the old and new values **interlace**. This is Cauchy's interlacing theorem for $Q^T Q$, whose leading block is $\Sigma^2$.
+# 2. At elevation 90°, $d = 0$ and $Q$ is already diagonal. The old values stay, and $p$ joins them.
+# 3. As the elevation falls to 0, so do $p$ and the smallest singular value. A column can be long and still bring almost nothing new.
+# 4. Turning $c$ changes the singular values, but not the sum of their squares.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# Explain the last two numbers in the read-out. Show that the product of the new singular values is $p\, \sigma_1 \cdots \sigma_k$, and that the sum of their squares is $\sigma_1^2 + \dots + \sigma_k^2 + \|c\|_M^2$.
+#
+# <details><summary>Hint</summary>
+#
+# Think of the determinant of $Q$, and of the sum of the squares of its entries.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# The product of the singular values is $|\det Q|$, and $Q$ is triangular. The sum of their squares is that of the entries, $\sum_i \sigma_i^2 + \|d\|^2 + p^2$. By Pythagoras, $\|d\|^2 + p^2 = \|c\|_M^2$.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (pen)
+# Show that the smallest new singular value is at most $p$.
+#
+# <details><summary>Hint</summary>
+#
+# It is the minimum of $\|Q^T x\|$ over unit vectors $x$.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# For the last unit vector, $Q^T x$ is the last row of $Q$, which is $(0, \dots, 0, p)$ and has norm $p$. The minimum is no larger.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# Split a column. Return `d, h, p`.
+
+
+# %%
+def split(V, c, M):
+    """The coordinates of c in the modes V, the rest of c, and the norm of that rest."""
+    ...
+
+
+check(split)
+
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# $M$ appears twice.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def split(V, c, M):
+#     d = V.T @ (M @ c)
+#     h = c - V @ d
+#     return d, h, np.sqrt(h @ (M @ h))
+# ```
+# The brackets matter for speed: `M @ c` is one vector, but `V.T @ M` is a whole matrix.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 4 (keyboard)
+# Build $Q$ from the vector `s` of singular values, the vector `d` and the number `p`.
+
+
+# %%
+def build_q(s, d, p):
+    """The (k + 1) × (k + 1) matrix of the fundamental identity."""
+    ...
+
+
+check(build_q)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# Make the diagonal first, then fill in the last column above it.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def build_q(s, d, p):
+#     Q = np.diag(np.append(s, p))
+#     Q[:-1, -1] = d
+#     return Q
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - $c = Vd + pj$ splits a snapshot into old and new.
+# - The SVD of the small matrix $Q$ updates the large one exactly.
+# - Each such update raises the rank by one, and divides by $p$. The next two lessons deal with both problems.
+#
+# Next: [04 · When p is zero](04_p_zero.ipynb)

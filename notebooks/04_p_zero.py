@@ -1,0 +1,208 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 04 · When p is zero
+#
+# Theorem 1 divides by $p$, the norm of the part of a snapshot that is new. **What if nothing is new?** This is no rare case: the algorithm will soon *pretend* that $p = 0$ for most snapshots, to keep the rank down.
+#
+# After this lesson you can
+#
+# - describe the SVD of $Q$ when its last row is zero (Lemma 1);
+# - carry an SVD through orthonormal factors (Lemma 2);
+# - update a core SVD without raising its rank (Proposition 1).
+
+# %% [markdown]
+# ## Look first
+#
+# As in lesson 03, $U = V \Sigma W^T$ is a core SVD of rank $k$, and $d = V^* c$. With $p = 0$ we have $c = Vd$, and
+#
+# $$
+# Q = \begin{bmatrix} \Sigma & d \\ 0 & 0 \end{bmatrix} = \begin{bmatrix} R \\ 0 \end{bmatrix}, \qquad R = [\,\Sigma \;\; d\,].
+# $$
+#
+# (This $R$, of shape $k \times (k+1)$, is the paper's name. It has nothing to do with the Cholesky factor of lesson 01.) Look for the zeros in the SVD of such a $Q$:
+
+# %%
+import numpy as np
+from scipy.linalg import block_diag
+
+import pod_teach as pt
+from pod_teach import labs
+from pod_teach.exercises import check, random_problem
+
+np.set_printoptions(precision=4, suppress=True)
+Q = np.array([[2.0, 0.0, 1.0], [0.0, 1.0, 1.0], [0.0, 0.0, 0.0]])
+V_Q, s_Q, W_Qt = np.linalg.svd(Q)
+print("singular values", s_Q, "V_Q", V_Q, "W_Q", W_Qt.T, sep="\n")
+
+# %% [markdown]
+# One singular value is zero, and $V_Q$ has fallen into two blocks. $W_Q$ has not.
+
+# %% [markdown]
+# ## The shape of the SVD
+#
+# > **Lemma 1.** Let $p = 0$, and let $Q = V_Q \Sigma_Q W_Q^T$ be a full standard SVD, with square factors. Then
+# >
+# > $$V_Q = \begin{bmatrix} V_R & 0 \\ 0 & \pm 1 \end{bmatrix}, \qquad \Sigma_Q = \begin{bmatrix} \Sigma_R & 0 \\ 0 & 0 \end{bmatrix},$$
+# >
+# > where $V_R$ and $\Sigma_R$ are $k \times k$ and $\Sigma_R$ has a positive diagonal. With $W_R$ the first $k$ columns of $W_Q$, a standard core SVD of $R$ is $R = V_R \Sigma_R W_R^T$.
+#
+# The paper writes $+1$ in the corner. A singular vector is fixed only up to its sign, so a library may return either; nothing later depends on it.
+#
+# **Proof.**
+#
+# 1. *Find the null space of $Q^T$.* For $x = (y, t)$ with $y \in \mathbb{R}^k$, we have $Q^T x = (\Sigma y,\; d^T y)$. As $\Sigma$ is invertible, this vanishes just when $y = 0$. So the null space is the line through the last unit vector.
+# 2. *Count.* Hence $Q$ has rank $k$: exactly one singular value is zero, and it comes last. Its left singular vector spans that null space, so the last column of $V_Q$ is $(0, \dots, 0, \pm 1)$.
+# 3. *Use orthogonality.* The other columns of $V_Q$ are orthogonal to that one, so their last entries are zero. Leaving off those zeros changes no inner product, so $V_R^T V_R = I$.
+# 4. *Drop the zeros.* The zero singular value contributes nothing to the product, so $Q = \begin{bmatrix} V_R \\ 0 \end{bmatrix} \Sigma_R W_R^T$. The first $k$ rows of this say $R = V_R \Sigma_R W_R^T$, and $W_R^T W_R = I$ because $W_Q$ is orthogonal. ∎
+
+# %% [markdown]
+# ## From the small SVD to the large one
+#
+# The next lemma isolates the idea behind Theorem 1. In it, $R$ may be any matrix of a fitting size.
+#
+# > **Lemma 2.** Let $V^T M V = I$ and $W^T W = I$, and let $R = V_R \Sigma_R W_R^T$ be a standard core SVD. Then $(V V_R)\, \Sigma_R\, (W W_R)^T$ is a core SVD of $P = V R W^T$.
+#
+# In the paper the hypotheses are written for $V_u$ and $W_u$, its names for the products. They are meant for $V$ and $W$, as here.
+#
+# **Proof.** The product equals $P$, and $\Sigma_R$ is positive and sorted. Also $(V V_R)^T M (V V_R) = V_R^T V_R = I$ and $(W W_R)^T (W W_R) = W_R^T W_R = I$. ∎
+#
+# > **Proposition 1.** If $p = 0$, then a core SVD of $[\,U \;\; c\,]$ is $V_u \Sigma_R W_u^T$, where, with the blocks of Lemma 1,
+# >
+# > $$V_u = V V_R, \qquad W_u = \begin{bmatrix} W & 0 \\ 0 & 1 \end{bmatrix} W_R .$$
+#
+# **Proof.** Since $c = Vd$, the fundamental identity needs no $j$:
+#
+# $$
+# [\,U \;\; c\,] = V \, [\,\Sigma \;\; d\,] \begin{bmatrix} W & 0 \\ 0 & 1 \end{bmatrix}^T .
+# $$
+#
+# The outer factors have orthonormal columns, each in its own inner product. Lemma 1 gives a core SVD of the middle one, and Lemma 2 carries it over. ∎
+#
+# We try it with a random weight, slicing the SVD of $Q$ just as the proposition says.
+
+# %%
+k = 3
+old = random_problem(m=8, n=5, singular_values=[3, 2, 1], seed=4)
+d = np.array([0.5, -1.0, 2.0])
+c = old.V @ d  # in the span of the modes, so p = 0
+
+Q = np.diag(np.append(old.s, 0))
+Q[:k, k] = d
+V_Q, s_Q, W_Qt = np.linalg.svd(Q)
+V_u, s_u, W_u = old.V @ V_Q[:k, :k], s_Q[:k], block_diag(old.W, 1) @ W_Qt.T[:, :k]
+
+whole = np.column_stack([old.U, c])
+print("updated σ:   ", s_u)
+print("from scratch:", pt.exact_svd(whole, weight=old.M)[1])
+print("product right:", np.allclose(V_u * s_u @ W_u.T, whole))
+print("orthonormal:  ", np.allclose(V_u.T @ old.M @ V_u, np.eye(k)))
+
+# %% [markdown]
+# The rank is still 3, but the singular values have grown from 3, 2 and 1. A snapshot that adds no new direction still changes which directions matter most.
+
+# %% [markdown]
+# ## Lab: the vanishing p
+#
+# Here $\Sigma = \mathrm{diag}(3, 2, 1)$, and the three entries of $d$ are equal. Slide $p$ down to exactly 0.
+#
+# **Predict first.** Will the blocks of $V_Q$ appear suddenly at $p = 0$, or gradually? How fast will the last singular value go to zero?
+
+# %%
+labs.vanishing_p()
+
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. Nothing jumps. The last row and column of $V_Q$ fade in proportion to $p$, and so does the last singular value. Treating a tiny $p$ as zero should therefore do only tiny harm.
+# 2. The other three singular values barely notice $p$; their curves start out flat. They respond to $d$.
+# 3. The ratio of the last singular value to $p$ is never above 1, and a larger $d$ makes it smaller. So a $p$ that passes one tolerance can produce a singular value that fails the other.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# Take $k = 1$, $\Sigma = 3$ and $d = 4$. Find a core SVD of $R$. What happens to the mode?
+#
+# <details><summary>Hint</summary>
+#
+# $R$ is a single row.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# $R = [\,3 \;\; 4\,] = 1 \cdot 5 \cdot [\,3/5 \;\; 4/5\,]$. The mode stays, since $V_R = 1$, and its singular value grows to 5.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (pen)
+# Lemma 1 needs every $\sigma_i$ to be positive. Where did the proof use that? Give a $2 \times 2$ matrix $Q$ with $\Sigma = 0$, and an SVD of it, in which $V_Q$ does not fall into blocks.
+#
+# <details><summary>Hint</summary>
+#
+# Take $d = 0$ as well.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# Step 1 used that $\Sigma$ is invertible. For $Q = 0$, *any* orthogonal $V_Q$ belongs to an SVD, for example a rotation by 45°. Keep this in mind for lesson 09: to a computer, a tiny $\sigma_k$ is not very different from zero.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# Write the update for a column $c = Vd$, and return the new `V, s, W`. You do not need $Q$: take the SVD of $R$ directly. You do not need $M$ either. Why not?
+
+
+# %%
+def update_in_span(V, s, W, d):
+    """A core SVD of [U  Vd], from the core SVD of U."""
+    ...
+
+
+check(update_in_span)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# `np.linalg.svd(R, full_matrices=False)` returns $V_R$, the singular values and $W_R^T$.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def update_in_span(V, s, W, d):
+#     R = np.column_stack([np.diag(s), d])
+#     V_R, s_R, W_Rt = np.linalg.svd(R, full_matrices=False)
+#     return V @ V_R, s_R, block_diag(W, 1) @ W_Rt.T
+# ```
+# $M$ was needed to find $d$. After that, Lemma 2 does the work.
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - With $p = 0$, the matrix $Q$ has exactly one zero singular value, and $V_Q$ falls into blocks.
+# - The update is still exact. The modes turn within their span, and the rank stays.
+#
+# Next: [05 · Truncation](05_truncation.ipynb)

@@ -1,0 +1,190 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 05 · Truncation
+#
+# In real data $p$ is hardly ever exactly zero, so exact updates would keep one mode for every snapshot and save nothing. We have to throw something away. **What does one cut cost?**
+#
+# The answer is unusually clean: not an estimate, but an equality. After this lesson you can
+#
+# - prove that a p truncation costs exactly $p$ (Proposition 2);
+# - prove that a singular value truncation costs exactly $\sigma_{r+1}$ (Proposition 3), and that nothing of that rank does better;
+# - say why the algorithm has both.
+
+# %% [markdown]
+# ## A case to do by eye
+#
+# The two cuts are at their plainest for a diagonal matrix. Each removes something, and the error is the norm of what was removed.
+
+# %%
+import numpy as np
+
+import pod_teach as pt
+from pod_teach import labs
+from pod_teach.exercises import check, random_problem
+
+U = np.diag([5.0, 0.3, 0.2, 0.1])
+print("without the last column's new part:", pt.operator_norm(U - np.diag([5, 0.3, 0.2, 0])))
+print("with only the first singular value:", pt.operator_norm(U - np.diag([5, 0, 0, 0])))
+
+# %% [markdown]
+# The second error is $0.3$, not $0.3 + 0.2 + 0.1$. The operator norm sees only the worst direction.
+
+# %% [markdown]
+# ## The first cut: forget what is new
+#
+# If $p < \mathrm{tol}$, the algorithm replaces $c$ by its projection $V V^* c$. That column has $p = 0$, so Proposition 1 updates the SVD exactly, at the same rank. We get the **exact** SVD of a **slightly different** matrix. This is a *p truncation*, or p cut.
+#
+# > **Proposition 2.** Let $U = V \Sigma W^T$ be a core SVD, and $p = \|c - V V^* c\|_M$. Then
+# >
+# > $$\big\| [\,U \;\; c\,] - [\,U \;\; V V^* c\,] \big\| = p .$$
+#
+# **Proof.**
+#
+# 1. The difference is $[\,0 \;\; h\,]$, where $h = c - V V^* c$.
+# 2. It maps $x$ to $x_{n+1} h$, where $x_{n+1}$ is the last entry. That has the norm $|x_{n+1}|\, p$.
+# 3. For a unit vector, $|x_{n+1}| \le 1$, with equality for the last unit vector. So the maximum is $p$. ∎
+
+# %%
+old = random_problem(m=30, n=12, singular_values=[1, 0.5, 0.1, 0.02, 0.003], seed=5)
+U, M, V, s, W = old.U, old.M, old.V, old.s, old.W
+c = U[:, 0] + 1e-3 * np.random.default_rng(5).standard_normal(30)
+
+inside = V @ (V.T @ M @ c)
+p = np.sqrt((c - inside) @ M @ (c - inside))
+error = pt.operator_norm(np.column_stack([U, c]) - np.column_stack([U, inside]), weight=M)
+print(f"p     = {p:.14f}\nerror = {error:.14f}")
+
+# %% [markdown]
+# ## The second cut: forget what is weak
+#
+# After the update, the algorithm keeps the $r$ singular values that are above $\mathrm{tol}_{sv}$, with their vectors. This is a *singular value truncation*, or σ cut.
+#
+# > **Proposition 3.** Let $U = V \Sigma W^T$ be a core SVD of rank $k$, and let $U_r = \sum_{i \le r} \sigma_i v_i w_i^T$ for some $r < k$. Then $\|U - U_r\| = \sigma_{r+1}$.
+#
+# The paper cites this as a known result. It takes three steps.
+#
+# **Proof.**
+#
+# 1. The difference maps $x$ to $\sum_{i > r} \sigma_i (w_i^T x)\, v_i$.
+# 2. The $v_i$ are $M$-orthonormal, so the squared norm of that is $\sum_{i > r} \sigma_i^2 (w_i^T x)^2$. The $w_i$ are orthonormal, so this is at most $\sigma_{r+1}^2 \|x\|^2$.
+# 3. For $x = w_{r+1}$ there is equality. ∎
+
+# %%
+for r in range(5):
+    error = pt.operator_norm(U - V[:, :r] * s[:r] @ W[:, :r].T, weight=M)
+    print(f"r = {r}: next σ = {s[r]:.14f}, error = {error:.14f}")
+
+# %% [markdown]
+# Could a cleverer matrix of rank $r$ do better? No, and this gives us a yardstick for the rest of the course.
+#
+# > **Best approximation.** If $A$ has rank at most $r$, then $\|U - A\| \ge \sigma_{r+1}$.
+#
+# **Proof.** $A$ cannot be one-to-one on the span of $w_1, \dots, w_{r+1}$, which has dimension $r + 1$. So that span holds a unit vector $x$ with $Ax = 0$. Then $\|(U - A)x\|_M^2 = \|Ux\|_M^2 = \sum_{i \le r+1} \sigma_i^2 (w_i^T x)^2 \ge \sigma_{r+1}^2$. ∎
+
+# %% [markdown]
+# ## Lab: the two truncations
+#
+# One update has two stages. Stage 1 adds the column, with or without a p cut, and gives a matrix $\hat U$. Stage 2 may cut singular values from $\hat U$, and gives $\tilde U$. The lab builds these matrices and *measures* their distances.
+#
+# **Predict first.** As you raise `tol` past $p$, and on, what does the error of stage 1 do? When both cuts happen, is the total error their sum?
+
+# %%
+labs.two_truncations()
+
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. The measured errors agree with $p$ and $\sigma_{r+1}$ to the last digit or two.
+# 2. A tolerance only decides *whether* to cut. The error jumps when a threshold passes a value, and is constant in between.
+# 3. When both cuts happen, the total is less than their sum. Adding them is safe but wasteful; lesson 10 comes back to that.
+# 4. Set `tol` below $p$. A sixth singular value appears, and it is much smaller than $p$. A p cut judges one column, before any work is done; a σ cut judges a direction by all the data so far. The first saves time, and the second is the one that can lower the rank.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# Suppose that $n$ snapshots in a row each lose the *same* vector $h$, of norm $p$, to a p cut. What is the norm of the total error? What if they lose $n$ mutually orthogonal vectors of norm $p$?
+#
+# <details><summary>Hint</summary>
+#
+# Apart from zero columns, the first error matrix is $h\, [\,1 \;\cdots\; 1\,]$.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# The first has rank one and norm $\sqrt n\, p$. The second is $p$ times a matrix with $M$-orthonormal columns, so its norm is $p$. So many small cuts can add up to far more than `tol`: a weak direction that keeps coming back is never let in.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (pen)
+# Can the last mode be better to keep than to cut, although $\sigma_k \le \mathrm{tol}_{sv}$? Think of the snapshots still to come.
+#
+# <details><summary>Hint</summary>
+#
+# Use Exercise 1 of lesson 04: what happens to a singular value when its direction comes again?
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# Yes. If $n$ snapshots each have the component $\sigma$ in a direction, its singular value in the whole data is $\sqrt n\, \sigma$. Cutting it each time loses a mode that may be far above the tolerance. Each cut is the best possible for the data so far, but the sequence of cuts need not be the best overall.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# Write the σ cut. Return `V, s, W, e_sv`, where `e_sv` is the exact error of the cut, or 0 if nothing is cut. Keep only values strictly above `tol_sv`; it may be that none is left.
+
+
+# %%
+def truncate(V, s, W, tol_sv):
+    """The factors without the singular values up to tol_sv, and the error that this makes."""
+    ...
+
+
+check(truncate)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# `s` is sorted, so `r = np.count_nonzero(s > tol_sv)`. In Python's numbering, $\sigma_{r+1}$ is `s[r]`.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def truncate(V, s, W, tol_sv):
+#     r = np.count_nonzero(s > tol_sv)
+#     e_sv = s[r] if r < len(s) else 0.0
+#     return V[:, :r], s[:r], W[:, :r], e_sv
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - After either cut we still hold an exact core SVD, of a nearby matrix.
+# - A p cut costs exactly $p$, and a σ cut exactly $\sigma_{r+1}$. The algorithm has both numbers at hand anyway.
+# - No matrix of rank $r$ is nearer to $U$ than $\sigma_{r+1}$.
+#
+# Next: [06 · The error bound](06_error_bound.ipynb)

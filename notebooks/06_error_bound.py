@@ -1,0 +1,211 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 06 · The error bound
+#
+# We know what one cut costs. But a run makes hundreds, and each acts on a matrix that earlier cuts have already changed. **Could the errors feed on each other and grow?**
+#
+# They cannot: at worst they add up. After this lesson you can
+#
+# - read Algorithm 1 line by line;
+# - prove the paper's main result, Theorem 2, and its Corollary 1;
+# - watch the bound during a run, and act on it.
+
+# %% [markdown]
+# ## Algorithm 1
+#
+# The algorithm starts from one column $c \ne 0$, whose exact SVD is $V = c / \|c\|_M$, $\Sigma = \|c\|_M$, $W = 1$, with the error bound $e = 0$. Each further column goes through the function below. The comments give the line numbers of the paper's listing.
+
+# %%
+import inspect
+
+import numpy as np
+from IPython.display import Markdown
+
+import pod_teach as pt
+from pod_teach import algorithm, labs
+from pod_teach.exercises import check, random_problem
+
+Markdown(f"```python\n{inspect.getsource(algorithm.update)}```")
+
+# %% [markdown]
+# You have met every piece. (Skip `project_twice` until lesson 09.)
+#
+# | lines | what they do | why it is right |
+# |---|---|---|
+# | 1 | split $c$ into $d$ and $p$ | lesson 03 |
+# | 2–7 | take the SVD of $Q$, with 0 for a small $p$ | |
+# | 8–10 | p cut: update at the same rank, and note $e_p = p$ | Propositions 1 and 2 |
+# | 11–16 | otherwise update exactly, with one more mode | Theorem 1 |
+# | 17–22 | σ cut, and note $e_{sv} = \sigma_{r+1}$ | Proposition 3 |
+# | 23–25 | restore orthogonality if round-off has spoilt it | lesson 09 |
+# | 26 | add both costs to $e$ | this lesson |
+#
+# Three small remarks on the printed listing. Line 17 does not say what $r$ is if *every* singular value is cut; rank 0 works well. In line 23, the minimum of `tol` and `tol * m` is always `tol`. And the test $k \ge m$ in line 8 is for round-off only: $m$ modes span everything, so then $p = 0$.
+
+# %% [markdown]
+# ## Eight snapshots
+#
+# Before any proof, watch $e$ and the true error side by side.
+
+# %%
+data = random_problem(m=10, n=8, singular_values=0.3 ** np.arange(8), seed=2)
+U, M = data.U, data.M
+
+state = algorithm.start(U[:, 0], M)
+print("snapshot  rank     e_p    e_sv       e   exact error")
+for n in range(2, 9):
+    state = algorithm.update(state, U[:, n - 1], M, tol=0.02, tol_sv=0.02)
+    error = pt.operator_norm(U[:, :n] - state.reconstruct(), weight=M)
+    print(f"{n:8d}{len(state.s):6d}{state.e_p:8.4f}{state.e_sv:8.4f}{state.e:8.4f}{error:14.4f}")
+
+# %% [markdown]
+# At the first cut $e$ equals the error, as lesson 05 promised. From then on it stays above.
+
+# %% [markdown]
+# ## One step of the bound
+#
+# Let $U_n$ be the first $n$ snapshots, and $\tilde U_n = \tilde V \tilde \Sigma \tilde W^T$ the matrix whose SVD the algorithm holds after them. (The paper counts snapshots with $k$ here; we keep $k$ for the rank.) Stage 1, lines 1–16, turns $\tilde U_n$ and the next column $c$ into a matrix $\hat U$. Stage 2, lines 17–22, turns $\hat U$ into $\tilde U_{n+1}$.
+#
+# > **Theorem 2.** Assume exact arithmetic, and $\|U_n - \tilde U_n\| \le e_n$. Let $p = \|c - \tilde V \tilde V^* c\|_M$, and let $\hat\sigma_{r+1}$ be the largest singular value of $\hat U$ that is at most $\mathrm{tol}_{sv}$, if there is one. Then $\|U_{n+1} - \tilde U_{n+1}\| \le e_{n+1}$, where
+# >
+# > 1. $e_{n+1} = e_n$ if nothing is cut;
+# > 2. $e_{n+1} = e_n + p$ after a p cut only;
+# > 3. $e_{n+1} = e_n + \hat\sigma_{r+1}$ after a σ cut only;
+# > 4. $e_{n+1} = e_n + p + \hat\sigma_{r+1}$ after both.
+#
+# **Proof.** Walk from the truth to the result in three legs:
+#
+# $$
+# U_{n+1} = [\,U_n \;\; c\,] \quad\longrightarrow\quad [\,\tilde U_n \;\; c\,] \quad\longrightarrow\quad \hat U \quad\longrightarrow\quad \tilde U_{n+1} .
+# $$
+#
+# 1. *The old error.* The first difference is $[\,U_n - \tilde U_n \;\;\; 0\,]$. A zero column does not change an operator norm, so this leg is at most $e_n$.
+# 2. *Stage 1.* We hold an exact core SVD of $\tilde U_n$. Without a p cut, Theorem 1 gives one of $\hat U = [\,\tilde U_n \;\; c\,]$, and this leg is 0. With a p cut, Proposition 1 gives one of $\hat U = [\,\tilde U_n \;\; \tilde V \tilde V^* c\,]$, and by Proposition 2 this leg is $p$.
+# 3. *Stage 2.* Without a σ cut this leg is 0. With one, it is $\hat\sigma_{r+1}$ by Proposition 3. What remains is again an exact core SVD, ready for the next step.
+#
+# The triangle inequality adds the three legs, and the two choices make the four cases. ∎
+#
+# The key is in step 1. The old error is carried along unchanged, never multiplied by anything, because the algorithm is always exact about the matrix that it holds.
+#
+# > **Corollary 1.** If a run with fixed tolerances makes $T_p$ p cuts and $T_{sv}$ σ cuts, then its result satisfies
+# >
+# > $$\|U - \tilde V \tilde\Sigma \tilde W^T\| \le T_p \,\mathrm{tol} + T_{sv} \,\mathrm{tol}_{sv} .$$
+#
+# **Proof.** The start is exact, so by induction the error is at most $e$, the sum of all cuts. Each p cut is below $\mathrm{tol}$, and each σ cut is at most $\mathrm{tol}_{sv}$. ∎
+#
+# The paper's statement has lost the transpose on $\tilde W$; it is a misprint.
+
+# %%
+states = list(algorithm.states(U, M, tol=0.02, tol_sv=0.02))
+T_p = sum(state.p_truncated for state in states)
+T_sv = sum(state.sv_truncated for state in states)
+print(f"T_p = {T_p}, T_sv = {T_sv}")
+print(f"error {error:.4f} ≤ e {states[-1].e:.4f} ≤ corollary {(T_p + T_sv) * 0.02:.4f}")
+
+# %% [markdown]
+# ## Lab: the stream stepper
+#
+# These are the first 120 snapshots of Example 1. Click the handle of **snapshot**, and step with the arrow keys. The lines that ran are lit.
+#
+# **Predict first.** Halfway through, you decide that the bound is growing too fast, and divide both tolerances by 100. Will the error come down?
+
+# %%
+labs.stream_stepper()
+
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. Most steps are case 2 or case 3. Case 1 is the only one in which the rank grows.
+# 2. Tighten the tolerances and go to the last snapshot. The bound levels off, and the error stays where it was: what was cut is gone. Theorem 2 still holds, since it looks at one step at a time.
+# 3. Put `tol` well below `tol_sv`: the p cuts disappear. The other way round, the σ cuts do. Case 4 is hard to find; Exercise 1 tells why.
+#
+# In your own code, `pod.tol` and `pod.tol_sv` can be changed between any two updates.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# Show that case 4 cannot happen right after another update with the same $\mathrm{tol}_{sv}$. When can it happen?
+#
+# <details><summary>Hint</summary>
+#
+# After a p cut, $\hat U$ has the singular values of $R = [\,\Sigma \;\; d\,]$. Compare $R R^T$ with $\Sigma^2$.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# $R R^T = \Sigma^2 + d d^T$, so $\|R^T x\| \ge \|\Sigma x\| \ge \sigma_k$ for every unit vector $x$. The previous update left $\sigma_k > \mathrm{tol}_{sv}$, so there is nothing to cut. Case 4 needs a small singular value that no update has judged: from a tiny first column, or because $\mathrm{tol}_{sv}$ was raised. That is how the lab of lesson 05 made both cuts at once.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (pen)
+# You expect at most 10,000 snapshots and must guarantee an error of $10^{-6}$. Which equal tolerances does Corollary 1 justify in advance?
+#
+# <details><summary>Hint</summary>
+#
+# Bound $T_p + T_{sv}$, first crudely, then with Exercise 1.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# Crudely $T_p + T_{sv} \le 20{,}000$, so $5 \times 10^{-11}$ will do. By Exercise 1, the 9,999 updates make one cut each at most, and the first perhaps two. So $10^{-10}$ is enough.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# A run has logged, for each update, the value of $p$ (whether it was cut or not) and $e_{sv}$ (0 if nothing was cut). Return the array of the bound $e$ after each update.
+
+
+# %%
+def running_bound(p, e_sv, tol):
+    """e after each update, starting from 0. p and e_sv are arrays."""
+    ...
+
+
+check(running_bound)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# `np.where` picks the $p$ that count, and `np.cumsum` adds up.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def running_bound(p, e_sv, tol):
+#     e_p = np.where(p < tol, p, 0)
+#     return np.cumsum(e_p + e_sv)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - The algorithm always holds the exact SVD of a matrix $\tilde U$, and $\|U - \tilde U\| \le e$, the sum of the cuts.
+# - The bound costs two additions a step, and needs no stored data.
+# - Tightening the tolerances protects the future. It does not repair the past.
+#
+# Next: [07 · Errors in the modes](07_mode_errors.ipynb)

@@ -1,0 +1,225 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 08 · The error tables
+#
+# The paper tests its bound on three simulations, each with nine pairs of tolerances. We have our own solver and our own code. **Do we get the same numbers, and do they support the same advice?**
+#
+# After this lesson you can
+#
+# - reproduce a published table, and tell a difference that matters from one that does not;
+# - judge a result against the best possible;
+# - choose the two tolerances.
+#
+# | example | nodes | final time | snapshots (published) | size of the data |
+# |--:|--:|--:|--:|--:|
+# | 1 | 5,000 | 10 | 491 | 40 MB |
+# | 2 | 10,000 | 15 | 710 | 110 MB |
+# | 3 | 50,000 | 28 | 1275 | 1 GB |
+
+# %% [markdown]
+# ## One row by hand
+#
+# A row needs a run of the algorithm, and the exact error from the stored data.
+
+# %%
+import numpy as np
+from IPython.display import display
+
+import pod_teach as pt
+from pod_teach import experiments, labs
+from pod_teach.exercises import check
+
+
+def row(U, M, tol, tol_sv):
+    pod = pt.IncrementalPOD(M, tol, tol_sv)
+    for c in U.T:
+        pod.update(c)
+    error = pt.operator_norm(U - pod.reconstruct(), weight=M)
+    return f"{U.shape}: rank {pod.rank}, exact error {error:.4e}, e {pod.bounds.paper:.4e}"
+
+
+run = pt.fitzhugh_nagumo.example(1)
+print(row(run.snapshots, run.mass, tol=1e-10, tol_sv=1e-8))
+
+# %% [markdown]
+# ## Small coordinates
+#
+# The algorithm never looks at an entry of a snapshot, only at inner products. That allows a shortcut.
+#
+# > **Change of coordinates.** Let $U = BY$, where $B^T M B = I$. Then the algorithm gives the same ranks, singular values, bounds and errors for $Y$, with the Euclidean inner product, as for $U$ with $M$.
+#
+# **Proof.** Suppose that the two runs hold $V_Y$ and $V = B V_Y$, with the same $\Sigma$ and $W$, as they do at the start. For the next column $c = By$ we get $d = V_Y^T B^T M B y = V_Y^T y$ and $h = B(y - V_Y d)$, so $p$ is the same too. Both runs therefore form the same $Q$ and make the same cuts, and $V = B V_Y$ holds again. At the end $U - \tilde U = B(Y - \tilde Y)$, and $B$ preserves norms. ∎
+#
+# Up to round-off, the snapshots of Example 1 span only about 70 dimensions. So $Y$ is tiny:
+
+# %%
+Y = experiments.example_coordinates(1)
+print(row(Y, None, tol=1e-10, tol_sv=1e-8))
+
+# %% [markdown]
+# The row is the same. This trick is for experiments only: to find $B$, we had to go through all the data first.
+
+# %% [markdown]
+# ## Table 1
+#
+# The three columns on the right are the paper's, as published. The others are computed now. `error_bound` is the sharp bound of lesson 10, with its allowance for round-off.
+
+# %%
+table = experiments.error_table(1)
+table
+
+# %% [markdown]
+# Our solver took 493 steps where the paper has 491, so the data is close but not identical. Read the table in three groups.
+#
+# - **`tol` below `tol_sv`.** The ranks agree, and the errors and bounds agree to about 2 %.
+# - **Equal tolerances.** Ranks and bounds are close. But at $10^{-8}$ our error is eight times smaller than the published one.
+# - **`tol` above `tol_sv`.** Our ranks are lower, and two of our errors are more than ten times smaller.
+#
+# A factor of eight is not explained by two more time steps. Our table comes from `IncrementalPOD`, which guards against round-off. Here is the first row by Algorithm 1 as printed:
+
+# %%
+from pod_teach import algorithm
+
+for project_twice in (False, True):
+    state = algorithm.run(run.snapshots, run.mass, 1e-8, 1e-8, project_twice=project_twice)
+    error = pt.operator_norm(run.snapshots - state.reconstruct(), weight=run.mass)
+    defect = np.abs(state.V.T @ run.mass @ state.V - np.eye(len(state.s))).max()
+    print(f"{project_twice=!s:5}: exact error {error:.1e}, max |VᵀMV − I| {defect:.0e}")
+
+# %% [markdown]
+# As printed, the modes lose their orthogonality, and the error is of the published size. (Its digits vary from one computer to the next.) One extra projection brings it down to ours. We cannot rerun the authors' code, but round-off is very likely the cause of the difference; lesson 09 takes it apart.
+
+# %% [markdown]
+# ## Tables 2 and 3
+#
+# They take about 5 and 25 seconds, so they start on request. Put `2, 3` into the list and run the cell.
+
+# %%
+examples = []
+for example in examples:
+    display(experiments.error_table(example, progress=True))
+
+# %% [markdown]
+# ## Lab: the tolerance grid
+#
+# Each cell of a table is a point in these pictures; lower and further left is better. No method can get under the dashed line, which is $\sigma_{r+1}$ at rank $r$ (lesson 05).
+#
+# **Predict first.** The paper sees no benefit in unequal tolerances. Which cells do you expect nearest to the line?
+
+# %%
+labs.tolerance_grid(table)
+
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. With `tol` above `tol_sv`, the points lie far to the right. The p cuts have already put an error into the data, and the small `tol_sv` spends modes on preserving it. That never pays.
+# 2. With `tol` below `tol_sv`, they lie almost on the line. Compare $(10^{-10}, 10^{-8})$ with $(10^{-8}, 10^{-8})$: rank 30 instead of 36, and no larger an error. The published numbers show the same.
+# 3. On the right, the bound $e$ depends mostly on the larger tolerance.
+#
+# So equal tolerances are a sound choice if you judge by the bound, as the paper does. If you judge by rank, a smaller `tol` pays. Its price is time, since more snapshots take the longer branch of the algorithm.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# The rows $(10^{-10}, 10^{-8})$ and $(10^{-12}, 10^{-8})$ have the same rank, error and $e$. Why?
+#
+# <details><summary>Hint</summary>
+#
+# Set those tolerances in the lab of lesson 00, and look at the count of p cuts.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# The σ cuts keep the modes at an accuracy of about $10^{-8}$, so every new snapshot sticks out by more than $10^{-10}$. So `tol` never acts: there are no p cuts, and the two runs are the same.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (keyboard)
+# Given all the singular values of the data, largest first, return the least rank at which an error of at most `error` is possible.
+
+
+# %%
+def best_rank(sigma, error):
+    """The least r such that some matrix of rank r is within `error` of the data."""
+    ...
+
+
+check(best_rank)
+
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# Rank $r$ is enough just when $\sigma_{r+1}$ is at most the error.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def best_rank(sigma, error):
+#     return np.count_nonzero(sigma > error)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# One run *beats* another if it is no worse in both rank and error, and better in at least one. Given two arrays, return `True` for each run that no other beats. Then apply it to `table.rows`, whose items have `.rank` and `.exact_error`.
+
+
+# %%
+def undominated(ranks, errors):
+    """For each run, whether no other run beats it."""
+    ...
+
+
+check(undominated)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# For one run `(r, e)`, the runs that are no worse are `(ranks <= r) & (errors <= e)`.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def undominated(ranks, errors):
+#     return [
+#         not np.any((ranks <= r) & (errors <= e) & ((ranks < r) | (errors < e)))
+#         for r, e in zip(ranks, errors)
+#     ]
+# ```
+# In Table 1, every cell with `tol` above `tol_sv` is beaten.
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - In every row the exact error is below the paper's bound, by a factor of some tens.
+# - Where round-off plays no part, the published numbers are reproduced closely.
+# - Never take `tol` above `tol_sv`. Equal is fine, and smaller gives a lower rank.
+#
+# Next: [09 · Round-off](09_round_off.ipynb)

@@ -1,0 +1,217 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 09 · Round-off
+#
+# Theorem 2 is proved, and the code follows the listing line by line. **Can the computed error still be larger than the bound?**
+#
+# It can, by far. The paper says clearly that it assumes exact arithmetic, and leaves round-off to later work. After this lesson you can
+#
+# - explain how one projection loses orthogonality, and why the loss snowballs;
+# - repair it with a second projection;
+# - say what `error_bound` promises in floating point, and what it does not.
+
+# %% [markdown]
+# ## A false bound
+#
+# Our data is a sine wave that steepens into a front, with 100 snapshots of 200 points and no weight. Nothing about it is contrived.
+
+# %%
+import numpy as np
+
+import pod_teach as pt
+from pod_teach import algorithm, labs
+from pod_teach.exercises import check
+from pod_teach.experiments.data import steepening_front
+
+U = steepening_front()
+state = algorithm.run(U, None, tol=1e-6, tol_sv=1e-6)
+print(f"bound e     {state.e:.1e}")
+print(f"exact error {pt.operator_norm(U - state.reconstruct()):.1e}")
+
+# %% [markdown]
+# The error is many times the "bound". The digits differ between computers, which is itself a sign of round-off. But rounding errors have the relative size $u \approx 10^{-16}$. How do they become so large?
+
+# %% [markdown]
+# ## Dividing by p
+#
+# Every proof so far used $V^* V = I$. Suppose instead that $V^* V = I + F$, with a small **defect** $F$, and compute $d = V^* c$ and $h = c - Vd$ as usual.
+#
+# > **One projection.** $V^* h = -F d$. So the new direction $j = h/p$ has $V^* j = -F d / p$.
+#
+# **Proof.** $V^* h = V^* c - V^* V d = d - (I + F) d$. ∎
+#
+# The vector $Fd$ is tiny, but we divide it by $p$, and in a good POD $p$ is tiny too. The defect is multiplied by up to $\|c\|_M / p$. Then $j$ joins the modes, and the next update multiplies the *new* defect again. With $\|c\|_M / p = 10^{6}$, three such updates can take it from $10^{-16}$ to 1.
+#
+# The cure is to project once more: $d_2 = V^* h$, and then $h \leftarrow h - V d_2$ and $d \leftarrow d + d_2$.
+#
+# > **Two projections.** Afterwards $c = Vd + h$ still holds, and $V^* h = F^2 d$, with the original $d$.
+#
+# **Proof.** We took $V d_2$ from one term of $Vd + h$ and gave it to the other. The first result, with $h$ in the place of $c$, gives $V^* h = -F d_2$, and $d_2 = -Fd$. ∎
+#
+# With $F \approx 10^{-16}$, the square is negligible. What remains is the rounding of the second projection itself, and that is relative to the short vector $h$, not to $c$.
+
+# %%
+rng = np.random.default_rng(9)
+basis = np.linalg.qr(rng.standard_normal((200, 6)))[0]
+V, outside = basis[:, :5], basis[:, 5]
+
+print("      p   |V*j| once      twice")
+for p in (1e-2, 1e-6, 1e-10, 1e-14):
+    c = V @ np.ones(5) + p * outside
+    once = c - V @ (V.T @ c)
+    twice = once - V @ (V.T @ once)
+    tilts = [np.linalg.norm(V.T @ h) / np.linalg.norm(h) for h in (once, twice)]
+    print(f"{p:7.0e}{tilts[0]:13.0e}{tilts[1]:11.0e}")
+
+# %% [markdown]
+# ## Why line 23 does not save us
+#
+# The listing has a guard: if the first and last modes are not orthogonal to within `tol`, it runs Gram-Schmidt on $V$. That has two weaknesses.
+#
+# - It looks at one entry of $V^* V$. The others can be far larger.
+# - Gram-Schmidt changes $V$, but not $\Sigma$ or $W$. So it changes the matrix $V \Sigma W^T$, and that change is not added to $e$.
+
+# %% [markdown]
+# ## Lab: the second projection
+#
+# **Predict first.** Does the error jump above $e$ while orthogonality is being lost, or when it is repaired?
+
+# %%
+labs.second_projection()
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. The defect climbs by many orders of magnitude in a few steps, until line 24 knocks it down. The large jumps in the error come at those *repairs*.
+# 2. Tick **project twice**. The defect stays near $10^{-14}$, and $e$ ends well above the error.
+# 3. A shaded strip remains at the very start. Until the first cut $e$ is exactly 0, but the error is not. At a tolerance of $10^{-14}$, $e$ is too small all along. No care in the algorithm can mend that: the bound needs a term for round-off.
+# 4. Keep the second projection on, and try $10^{-12}$. The defect creeps back. After a p cut, line 9 slices $V_Q$ into blocks, as Lemma 1 allows. But a computer can hardly tell the last tiny singular value from the zero one, so their vectors mix, and the slice is not orthogonal.
+
+# %% [markdown]
+# ## What `IncrementalPOD` does
+#
+# - It projects twice, and again if needed.
+# - After a p cut it takes the SVD of $R = [\,\Sigma \;\; d\,]$ itself, so there is nothing to slice.
+# - Now and then it factors $V = V' T$ with orthonormal $V'$, and moves $T$ into the next $Q$. That mends $V$ without changing the product.
+# - It adds an **allowance for round-off** to the bound: for each update, the measured error of the small SVD and a few times $u\, \sigma_1$.
+
+# %%
+print("    tol   exact error   error_bound   of which round-off   max |VᵀV − I|")
+for tol in (1e-6, 1e-12, 0):
+    pod = pt.IncrementalPOD(tol=tol)
+    for c in U.T:
+        pod.update(c)
+    error = pt.operator_norm(U - pod.reconstruct())
+    defect = np.abs(pod.modes.T @ pod.modes - np.eye(pod.rank)).max()
+    print(
+        f"{tol:7.0e}{error:14.1e}{pod.error_bound:14.1e}{pod.bounds.roundoff:21.1e}{defect:16.0e}"
+    )
+
+
+# %% [markdown]
+# Be clear about its standing. The part of `error_bound` that counts cuts is a theorem. The allowance comes from a model of rounding errors, and is **tested, not proved**: the package compares it with LAPACK on more than a thousand hard random problems.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# Snapshots have norm about 1, and the next few each have $p \approx 10^{-4}$. Starting from a defect of $10^{-16}$, how many updates with one projection can it take to lose orthogonality altogether? Would a smaller `tol` help?
+#
+# <details><summary>Hint</summary>
+#
+# Each update can multiply the defect by $\|c\|_M / p$.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# Four: $10^{-12}$, $10^{-8}$, $10^{-4}$, 1. A smaller `tol` admits smaller $p$, which makes the growth faster. It helps only by the way, in that it makes the guard of line 23 fire sooner.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (keyboard)
+# Write a better guard than line 23: return the largest entry of $V^T M V - I$, in absolute value.
+
+
+# %%
+def orthogonality_defect(V, M):
+    """How far the columns of V are from being M-orthonormal."""
+    ...
+
+
+check(orthogonality_defect)
+
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# The identity must have as many rows as $V$ has columns.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def orthogonality_defect(V, M):
+#     return np.abs(V.T @ M @ V - np.eye(V.shape[1])).max()
+# ```
+# It takes $mk^2$ operations, against $m$ for the single entry.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# Split $c$ with two projections, and return `d, h`. The check uses modes that have a small defect.
+
+
+# %%
+def split_twice(V, c, M):
+    """d and h with c = Vd + h, where h is M-orthogonal to V even if it is tiny."""
+    ...
+
+
+check(split_twice)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# Whatever you take from `h` the second time must be added to `d`.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def split_twice(V, c, M):
+#     d = V.T @ (M @ c)
+#     h = c - V @ d
+#     again = V.T @ (M @ h)
+#     return d + again, h - V @ again
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - A theorem about an algorithm is not yet a theorem about a program.
+# - Subtracting nearly equal vectors and normalising the difference magnifies round-off. Project twice.
+# - Trust `pod.error_bound`, which allows for round-off, over `pod.bounds.paper`, which does not.
+#
+# Next: [10 · Sharper and faster](10_sharper_and_faster.ipynb)

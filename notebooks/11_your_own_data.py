@@ -1,0 +1,219 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # 11 · Your own data
+#
+# So far the snapshots were ours. **What does it take to compress yours, and to believe the result?**
+#
+# After this lesson you can
+#
+# - compute the POD of a file, with the right axis, weight and target;
+# - put the update inside your own time loop, and stop and resume it;
+# - keep a variable of small numbers from being ignored.
+
+# %% [markdown]
+# ## From a file
+#
+# `load_snapshots` reads NumPy, MATLAB, HDF5 and Matrix Market files, and delimited text. We make a small file to practise on. Like many solvers, it stores one snapshot in each *row*.
+
+# %%
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import pod_teach as pt
+from pod_teach import labs
+from pod_teach.exercises import check
+
+scratch = tempfile.TemporaryDirectory()  # a folder that is deleted when the kernel stops
+file = Path(scratch.name, "waves.npz")
+x, t = np.linspace(0, 1, 300), np.linspace(0, 1, 80)
+np.savez(file, x=x, t=t, u=np.exp(-30 * (x - t[:, None]) ** 2))
+
+U = pt.load_snapshots(file, snapshot_axis=0)
+print(U.shape, pt.incremental_pod(U, target_error=1e-4, relative=True))
+
+# %% [markdown]
+# The file has one matrix beside two vectors, so there was no need to name it. **Always check the shape**: 80 snapshots of length 300. With the wrong axis you get the same singular values, and "modes" that are functions of time.
+#
+# With `relative=True` the target is a fraction of $\sigma_1$, which helps when you do not know the size of your data. Do not ask for more digits than the data has. Single precision has about seven, and below its own accuracy a simulation holds only noise.
+
+# %% [markdown]
+# ## Lab: your own data
+#
+# Upload a file of up to 10 MB, or type the path of a file of any size and press Enter. Paths start from this notebook's folder; you can drag files into the file browser on the left. A folder, or a pattern such as `out/u*.csv`, is read as one snapshot for each file. Until you choose a file, the lab runs on the pulse of lesson 01.
+#
+# **Predict first.** Does your solution stay in place, or does something travel? How many modes will four digits take?
+
+# %%
+labs.own_data()
+
+# %% [markdown]
+# **What to notice**
+#
+# 1. Read "read as" first. If a file has several matrices, the lab lists them; type one as the **variable**.
+# 2. A spectrum that falls and then levels off has reached the noise in the data. Put the target above that level.
+# 3. The right panel tells which modes you may interpret one by one (lesson 07). A tighter target adds to them.
+# 4. Modes are drawn against the number of the entry. For a mesh in two or three dimensions that looks ragged; plot `pod.modes[:, j]` as you would plot a snapshot.
+#
+# For a **weight**, give a file with your mass matrix, or with a vector of cell volumes. If it is in the data's own file, fill in only **its variable**. Some codes set the rows of Dirichlet nodes to zero. That matrix is singular, so use the one from before that step.
+#
+# A terminal does the same job, and streams `.npy` and HDF5 files that are larger than memory:
+#
+# ```
+# pod-teach compress waves.npz --snapshot-axis 0 --target-error 1e-4 --relative --output pod.npz
+# ```
+
+# %% [markdown]
+# ## Inside your own time loop
+#
+# Better still, never write the snapshots. It takes three lines, marked below in a solver for the heat equation with a moving source. On this uniform grid, the weight is the vector of cell sizes.
+
+# %%
+x, dx = np.linspace(0, 1, 51, retstep=True)
+u, dt, weight = np.zeros(51), 1e-4, np.full(51, dx)
+
+pod = pt.IncrementalPOD(weight, tol=1e-9, keep_right_vectors=False)  # 1: before the loop
+for n in range(2000):
+    source = 50 * np.exp(-100 * (x - 0.5 - 0.3 * np.sin(60 * n * dt)) ** 2)
+    u[1:-1] += dt * (np.diff(u, 2) / dx**2 + source[1:-1])
+    pod.update(np.sqrt(dt) * u)  # 2: after each step
+pod.truncate(target_error=1e-6)  # 3: at the end
+pod
+
+# %% [markdown]
+# This is the plan of lesson 10: a fine tolerance, and one cut at the end. It is safe to overwrite `u`, since `update` keeps no reference to it. Without the right vectors, the memory does not grow with the number of steps.
+#
+# A long run can be saved at any time, and carries on after loading with its bounds intact. The file does not hold the weight, so pass it again.
+
+# %%
+pod.save(Path(scratch.name, "pod.npz"))
+resumed = pt.IncrementalPOD.load(Path(scratch.name, "pod.npz"), weight=weight)
+resumed.update(np.sqrt(dt) * u)
+resumed
+
+# %% [markdown]
+# ## Variables of very different scales
+#
+# Suppose that a snapshot stacks a pressure, around $10^5$ pascals, on a concentration around $10^{-3}$. The norm then sees only the pressure. An error of $10^{-4} \sigma_1$ is certified, and the concentration can still be all wrong.
+#
+# The remedy is a weight. Choose a typical size $a$ for each variable, and give its entries the weight $1/a^2$. With a mass matrix, divide each variable's block by $a^2$.
+
+# %%
+x, t = np.linspace(0, 1, 100)[:, None], np.linspace(0, 1, 60)
+pressure = 1e5 * (1 + 0.1 * np.sin(np.pi * x) * np.cos(3 * t))
+concentration = 1e-3 * np.exp(-100 * (x - t) ** 2)
+U = np.vstack([pressure, concentration])
+
+for name, weight in {"no weight": None, "balanced": np.repeat([1e-10, 1e6], 100)}.items():
+    pod = pt.incremental_pod(U, weight, target_error=1e-4, relative=True)
+    error = pt.operator_norm(concentration - pod.reconstruct()[100:])
+    print(
+        f"{name:>9}: rank {pod.rank:2d}, concentration off by {error / pt.operator_norm(concentration):.2%}"
+    )
+
+
+# %% [markdown]
+# The bound was true both times. It is up to you to choose a norm that measures what you care about.
+
+# %% [markdown]
+# ## Exercises
+
+# %% [markdown]
+# ### Exercise 1 (pen)
+# A run will have $10^5$ steps with $10^7$ unknowns, and you expect 50 modes. At 8 bytes a number, how large are the data, $V$ and $W$? Is `keep_right_vectors=False` worth it?
+#
+# <details><summary>Hint</summary>
+#
+# $V$ is $m \times k$ and $W$ is $s \times k$.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# The data has 8 TB, $V$ has 4 GB and $W$ has 40 MB. Keep $W$: it is what lets you rebuild any snapshot. While it runs, the method needs several times the size of $V$.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (keyboard)
+# A film has the shape `(s, ny, nx)`: one image for each time. Return the snapshot matrix, with each image flattened row by row, as `ravel` does.
+
+
+# %%
+def to_columns(frames):
+    """The (ny·nx, s) matrix whose column n is frame n."""
+    ...
+
+
+check(to_columns)
+
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# `reshape` never reorders numbers. Make each frame a row first.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def to_columns(frames):
+#     return frames.reshape(len(frames), -1).T
+# ```
+# To look at a mode, undo it: `pod.modes[:, j].reshape(ny, nx)`.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3 (keyboard)
+# Variable `i` takes up `sizes[i]` entries of a snapshot, and its typical magnitude is `scales[i]`. Return the vector of weights that puts all the variables on an equal footing, entry for entry.
+
+
+# %%
+def balancing_weight(sizes, scales):
+    """The diagonal of M."""
+    ...
+
+
+check(balancing_weight)
+
+# %% [markdown]
+# <details><summary>Hint</summary>
+#
+# An entry of typical size should add 1 to $x^T M x$. See `np.repeat`.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# ```python
+# def balancing_weight(sizes, scales):
+#     return np.repeat(1 / scales**2, sizes)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ## What to remember
+#
+# - Check how the data was read: snapshots are columns.
+# - Choose the weight and the target for the question that you will ask of the result.
+# - Report `pod.error_bound` with your modes. You can now prove what it means.
+#
+# That is the course. The `assignments` folder has four longer problems, the last of which builds a reduced model from the modes. Back to [the map](00_start_here.ipynb).

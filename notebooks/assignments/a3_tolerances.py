@@ -1,0 +1,235 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Assignment 3 · Certify, and distrust
+#
+# After lessons 06, 07 and 10. Two to three hours, 25 points.
+#
+# First you choose tolerances for an error budget, and certify the result. Then you review three implementations that pass a casual test, and prove each one wrong.
+#
+# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "a473965fb803eaa5ac22c1bf57b44933", "grade": false, "grade_id": "a3_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
+import numpy as np
+from scipy.linalg import block_diag
+
+import pod_teach as pt
+from pod_teach.exercises import checking, random_problem
+
+np.set_printoptions(precision=4)
+
+
+# %% [markdown]
+# ## 1. A tolerance fixed in advance (2 points)
+#
+# A run will make $n$ updates with `tol = tol_sv`, where $n$ is even. Each update makes at most one cut, of either kind, and you know nothing else. Return the largest tolerance for which the sharp bound $P + S$ is sure to stay within `budget`.
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "79d353604ef61309035c7a93afb50d25", "grade": false, "grade_id": "a3_safe", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def safe_tolerance(budget, n):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "6fc6107ace4d84b04a2240e37f5a03f5", "grade": true, "grade_id": "a3_q1_in_advance", "locked": true, "points": 2, "schema_version": 3, "solution": false, "task": false}
+def verify_tolerance(budget, n):
+    with checking():
+        tol = safe_tolerance(budget, n)
+    worst = max(np.linalg.norm([tol] * a) + np.linalg.norm([tol] * (n - a)) for a in range(n + 1))
+    assert worst <= budget * (1 + 1e-9), "Some mixture of cuts exceeds the budget."
+    assert worst >= budget * (1 - 1e-9), "That is safe, but a larger tolerance is too."
+
+
+verify_tolerance(1e-6, 50)
+
+# %% [markdown]
+# ## 2. A certified POD (7 points)
+#
+# `snapshots` is an iterator of unknown length. Go through it once, without storing it, and return `V, s, W, bound` with
+#
+# $$
+# \|U - V\, \mathrm{diag}(s)\, W^T\| \le \texttt{bound} \le \texttt{budget}.
+# $$
+#
+# Use `pt.IncrementalPOD`, and change its `tol` as you go. Do not use `pt.incremental_pod` or `pod.truncate`: they are what you are writing. Four of the points are for economy: at most one mode more than the best possible, and a bound within 1.5 times the true error.
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "df6ceb7acf3de406171be60789638b8b", "grade": false, "grade_id": "a3_certified", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def certified_pod(snapshots, M, budget):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "bb58e4661a6a9bf040252deb2e56b558", "grade": true, "grade_id": "a3_q2_certified", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+def verify_certificate(problem, budget):
+    with checking(forbidden=["incremental_pod", "truncate", "exact_svd"]):
+        V, s, W, bound = certified_pod(iter(problem.U.T), problem.M, budget)
+    error = pt.operator_norm(problem.U - V * s @ W.T, problem.M)
+    assert np.allclose(V.T @ problem.M @ V, np.eye(len(s))), "V is not M-orthonormal."
+    assert error <= bound, f"The bound {bound:.2e} is false: the error is {error:.2e}."
+    assert bound <= budget, f"The bound {bound:.2e} is over the budget."
+    return len(s), bound / error
+
+
+verify_certificate(random_problem(40, 100, 0.5 ** np.arange(40), seed=1), 1e-5)
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "03276a2388b47bd479eaf12f011bc406", "grade": true, "grade_id": "a3_q2_economy", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
+def verify_economy(problem, budget):
+    rank, ratio = verify_certificate(problem, budget)
+    best = np.count_nonzero(problem.s > budget)
+    assert rank <= best + 1, f"You keep {rank} modes, and {best} are enough."
+    assert ratio <= 1.5, f"Your bound is {ratio:.1f} times the error."
+
+
+verify_economy(random_problem(40, 100, 0.5 ** np.arange(40), seed=1), 1e-5)
+
+# %% [markdown]
+# ## 3. Which modes may be shown? (2 points)
+#
+# Given the computed singular values and a bound on $\|U - \tilde U\|$, return the number of *leading* modes that Wedin's bound certifies to within `accuracy`. Count from the first, and stop at the first that fails. Write the bound yourself.
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "05f9675c106e1bfd9dc0ce5b198f5ea7", "grade": false, "grade_id": "a3_trusted", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def trusted_modes(s, bound, accuracy):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "ff5297b665b9f041d6ee339bf86900c0", "grade": true, "grade_id": "a3_q3_trusted", "locked": true, "points": 2, "schema_version": 3, "solution": false, "task": false}
+def verify_trusted(s, bound, accuracy, expected):
+    with checking(forbidden=["wedin"]):
+        answer = trusted_modes(np.array(s), bound, accuracy)
+    assert answer == expected, f"For {s}, {expected} modes are certified, not {answer}."
+
+
+verify_trusted([4.0, 2.0, 1.0, 0.99], 1e-3, 0.01, expected=2)
+verify_trusted([4.0, 2.0, 0.01], 1e-3, 0.01, expected=2)
+
+# %% [markdown]
+# ## 4. Three faulty updates (9 points)
+#
+# Each function below claims to take a core SVD `V, s, W` of $U$ and a column $c$, and to return a core SVD together with a `cost` that bounds its distance from $[\,U \;\; c\,]$. Each has one fault in its mathematics; round-off is not the issue. All three pass the casual test at the end of the cell.
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "054f14575f7c307c77d3955cba6d11cc", "grade": false, "grade_id": "a3_suspects", "locked": true, "schema_version": 3, "solution": false, "task": false}
+def grow(V, s, W, d, j, p):
+    """Theorem 1, or Proposition 1 if j is None. This helper is correct."""
+    Q = np.column_stack([np.diag(s), d])
+    if j is not None:
+        Q, V = np.vstack([Q, np.append(0 * s, p)]), np.column_stack([V, j])
+    V_Q, s_Q, W_Qt = np.linalg.svd(Q, full_matrices=False)
+    return V @ V_Q, s_Q, block_diag(W, 1) @ W_Qt.T
+
+
+def update_a(V, s, W, c, M, tol):
+    d = V.T @ M @ c
+    h = c - V @ d
+    p = np.sqrt(h @ M @ h)
+    V, s, W = grow(V, s, W, d, None if p < tol else h / p, p)
+    r = np.count_nonzero(s > tol)
+    cost = np.linalg.norm(h) * (p < tol) + np.max(s[r:], initial=0)
+    return V[:, :r], s[:r], W[:, :r], cost
+
+
+def update_b(V, s, W, c, M, tol):
+    d = V.T @ M @ c
+    h = c - V @ d
+    p = np.sqrt(h @ M @ h)
+    V, s, W = grow(V, s, W, d, None if p < tol else h / p, p)
+    r = np.count_nonzero(s > tol)
+    cost = p * (p < tol) + s[-1] * (r < len(s))
+    return V[:, :r], s[:r], W[:, :r], cost
+
+
+def update_c(V, s, W, c, M, tol):
+    d = V.T @ M @ c
+    h = c - V @ d
+    p = np.sqrt(h @ M @ h)
+    V, s, W = (V, s, np.vstack([W, d / s])) if p < tol else grow(V, s, W, d, h / p, p)
+    r = np.count_nonzero(s > tol)
+    cost = p * (p < tol) + np.max(s[r:], initial=0)
+    return V[:, :r], s[:r], W[:, :r], cost
+
+
+def is_core_svd(V, s, W, M, slack):
+    I = np.eye(len(s))
+    defects = np.abs([V.T @ M @ V - I, W.T @ W - I])
+    return defects.max(initial=0) < slack and (s > 0).all() and (np.diff(s) <= 0).all()
+
+
+def keeps_its_promise(update, V, s, W, c, M, tol):
+    """False if the result is far from a core SVD, or the error is over twice the cost."""
+    V_u, s_u, W_u, cost = update(V, s, W, c, M, tol)
+    error = pt.operator_norm(np.column_stack([V * s @ W.T, c]) - V_u * s_u @ W_u.T, M)
+    return is_core_svd(V_u, s_u, W_u, M, 0.01) and error <= 2 * cost + 1e-6 * tol
+
+
+def verify_witness(witness, update, m, tol):
+    with checking():
+        V, s, W, c, M = (np.array(x, dtype=float) for x in witness(m, tol))
+    assert M.shape == (m, m) and np.allclose(M, M.T), "M must be symmetric, and m × m."
+    assert 1 <= np.linalg.cond(M) < 1e6 and np.linalg.eigvalsh(M)[0] > 0, "M must be definite."
+    assert len(s) and is_core_svd(V, s, W, M, 1e-9), "V, s, W must be a core SVD."
+    assert max(s[0], np.sqrt(c @ M @ c)) < 1e5 * tol, "Keep s and c below 100,000 times tol."
+    assert not keeps_its_promise(update, V, s, W, c, M, tol), "The update is right on this input."
+
+
+casual = random_problem(6, 4, [3, 2, 1], seed=2)
+for suspect in (update_a, update_b, update_c):
+    assert keeps_its_promise(suspect, casual.V, casual.s, casual.W, np.ones(6), casual.M, 1e-3)
+
+
+# %% [markdown]
+# For each, write a **witness**: a function that is given a size $m \ge 4$ and a tolerance, and returns an input `V, s, W, c, M` on which that update breaks its promise. The simplest matrices will do.
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "b8e8b51310e99a4babcfe6972483bf0a", "grade": false, "grade_id": "a3_witness_a", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def witness_a(m, tol):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "81fe4b75c3f684f8b2386aaf49b22bc5", "grade": true, "grade_id": "a3_q4_fault_a", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+verify_witness(witness_a, update_a, m=4, tol=0.01)
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "a2e63a157ccb8504b470fc46edcfb6bc", "grade": false, "grade_id": "a3_witness_b", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def witness_b(m, tol):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "fa01467744e1f32007561f8a3f363fe0", "grade": true, "grade_id": "a3_q4_fault_b", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+verify_witness(witness_b, update_b, m=4, tol=0.01)
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "6a5e70fccdd98c2343c0f24d813c2255", "grade": false, "grade_id": "a3_witness_c", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def witness_c(m, tol):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "484e8707f6debd240c89811a620715ed", "grade": true, "grade_id": "a3_q4_fault_c", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+verify_witness(witness_c, update_c, m=4, tol=0.01)
+
+# %% [markdown]
+# ## 5. Your review (5 points, written)
+#
+# For each update, name the fault, the statement of the paper that it goes against, and the repair. Then explain why the fault of `update_b` would hardly ever show in a long run with a fixed tolerance, and name a situation in which it would.
+
+# %% [markdown] deletable=false nbgrader={"cell_type": "markdown", "checksum": "11969b0cce29adf7be26de9b06e88fce", "grade": true, "grade_id": "a3_q5_written", "locked": false, "points": 5, "schema_version": 3, "solution": true, "task": false}
+# YOUR ANSWER HERE

@@ -1,0 +1,181 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#       jupytext_version: 1.19.8
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Assignment 4 · A reduced model
+#
+# After lessons 02 and 10. Two to three hours, 25 points.
+#
+# This is what POD is for. The finite element model has two unknowns for every node; you will replace it by one with a dozen unknowns in all, and find out how good that is.
+#
+# With $n$ nodes, the state $y$ is $v$ above $w$. Let $M_1$ and $K$ be the $n \times n$ mass and stiffness matrices, and $M = \mathrm{diag}(M_1, M_1)$. The full model of lesson 02 is $M y' = F(t, y)$:
+#
+# $$
+# M_1 v' = -\mu K v + \mu\, g(t)\, e_0 + \frac{1}{\mu} M_1 \big(f(v) - w + c\big), \qquad M_1 w' = M_1 (b v - \gamma w + c).
+# $$
+#
+# A `Model` has the attributes `mu`, `b`, `gamma` and `c`, and the methods `f(v)` and `flux(t)`, which is $g$. Take them from there, since the checks vary them.
+#
+# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "0d84462497ed7c6cd0404a23e8fea45a", "grade": false, "grade_id": "a4_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
+import numpy as np
+from scipy.integrate import solve_ivp
+
+import pod_teach as pt
+from pod_teach.exercises import checking
+from pod_teach.fitzhugh_nagumo import mass_matrix, simulate, stiffness_matrix, stream
+from pod_teach.fitzhugh_nagumo.model import Discretisation
+
+run = simulate(nodes=100, t_final=2, rtol=1e-5)
+all_modes, sigma, _ = pt.exact_svd(run.snapshots, run.mass)
+
+
+# %% [markdown]
+# ## 1. Modes from a stream (3 points)
+#
+# `solver` is what `stream(...)` returns: it yields snapshots, and has the weight as `solver.mass`. Return its first $r$ POD modes without storing the snapshots. Each must be within $10^{-6}$ of the exact mode in the $M$-norm, up to its sign. Use the package's incremental POD. Be careful with `max_rank`: what does a cap do to the last modes that it keeps?
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "45897073c799bc8badcab48165b0db8f", "grade": false, "grade_id": "a4_modes", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def streamed_modes(solver, r):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "81ca8c01f86e0d53734483217988c513", "grade": true, "grade_id": "a4_q1_modes", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+def verify_modes(r, **settings):
+    with checking(forbidden=["exact_svd", "simulate"]):
+        V = streamed_modes(stream(**settings), r)
+    stored = simulate(**settings)
+    exact = pt.exact_svd(stored.snapshots, stored.mass)[0][:, :r]
+    assert V.shape == exact.shape, f"Expected shape {exact.shape}, not {V.shape}."
+    for j in range(r):
+        error = min(pt.operator_norm(V[:, j] - x * exact[:, j], stored.mass) for x in (1, -1))
+        assert error < 1e-6, f"Mode {j + 1} is off by {error:.1e} in the M-norm."
+
+
+verify_modes(6, nodes=60, t_final=2)
+
+# %% [markdown]
+# ## 2. Galerkin projection (6 points)
+#
+# Look for a solution $y = Va$ with $r$ unknowns $a(t)$. The residual $M V a' - F(t, Va)$ cannot be zero, so ask that $V^T$ times it is. As $V^T M V = I$, this gives
+#
+# $$
+# a' = A a + q + g(t)\, z + P f(V_v a),
+# $$
+#
+# where $V_v$ is the upper half of $V$. Work out the $r \times r$ matrix $A$, the vectors $q$ and $z$, and the $r \times n$ matrix $P$. Return `A, q, z, P` for the modes `V`, the nodes `x` and the `model`.
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "512fa65ac3d151e06f2fdbac0b854d36", "grade": false, "grade_id": "a4_operators", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def reduced_operators(V, x, model):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "82266059c95dfc03945c6a1c4fac40f7", "grade": true, "grade_id": "a4_q2_galerkin", "locked": true, "points": 6, "schema_version": 3, "solution": false, "task": false}
+def verify_operators(r, **settings):
+    stored = simulate(**settings)
+    V, n, model = pt.exact_svd(stored.snapshots, stored.mass)[0][:, :r], len(stored.x), stored.model
+    with checking(forbidden=["F"]):
+        A, q, z, P = reduced_operators(V, stored.x, model)
+    assert [np.shape(X) for X in (A, q, z, P)] == [(r, r), (r,), (r,), (r, n)], "Check the shapes."
+    full = Discretisation(model, n)
+    trials = {
+        "q": (0.0, np.zeros(r)),
+        "z": (0.2, np.zeros(r)),
+        "A or P": (0.0, np.cos(range(r)) / 9),
+    }
+    for suspect, (t, a) in trials.items():
+        F = full.F(t, V @ a)
+        F[n:] = full.M @ F[n:]  # the solver cancels M₁ from the second equation
+        yours = A @ a + q + model.flux(t) * z + P @ model.f(V[:n] @ a)
+        assert np.allclose(yours, V.T @ F), f"The right-hand side is wrong: look at {suspect}."
+
+
+verify_operators(4, nodes=40, t_final=1)
+
+# %% [markdown]
+# ## 3. Solve it (5 points)
+#
+# Solve the reduced model from $a(0) = 0$, and return $a$ at the given times as an array of shape `(r, len(times))`. The first time is after 0. The model is still stiff, so choose the method of `solve_ivp` with care, and tolerances that give $a$ to about $10^{-5}$.
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "d4cbb5cb58732296a5d78d9b1cba016c", "grade": false, "grade_id": "a4_solve", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def solve_reduced(V, x, model, times):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "1cd710cb0d077c48a4b8e2bda06937a9", "grade": true, "grade_id": "a4_q3_solve", "locked": true, "points": 5, "schema_version": 3, "solution": false, "task": false}
+def verify_solution(stored, r):
+    V = pt.exact_svd(stored.snapshots, stored.mass)[0][:, :r]
+    with checking(forbidden=["integrate"]):
+        a = solve_reduced(V, stored.x, stored.model, stored.times)
+    assert a.shape == (r, len(stored.times)), "Return one column for each time."
+    error = np.abs(V @ a - np.vstack([stored.v, stored.w])).max()
+    assert error < 5e-3, f"With {r} modes, Va is {error:.1e} away from the full solution."
+
+
+verify_solution(run, 20)
+
+# %% [markdown]
+# ## 4. Error against rank (6 points)
+#
+# For each $r$ in `ranks`, use the first $r$ columns of `V`. Return two arrays, `projection, reduced`, that measure
+#
+# $$
+# \Big(\sum_n \Delta t_n\, \|y_n - \hat y_n\|_M^2\Big)^{1/2},
+# $$
+#
+# where $y_n$ is the stored state at `run.times[n]`. In the first array $\hat y_n$ is the projection of $y_n$ on the modes. In the second it is $Va$, from your reduced model. The steps are `run.steps`; remember that `run.snapshots` is already scaled.
+
+
+# %% deletable=false nbgrader={"cell_type": "code", "checksum": "23c94e26f2aa8f293afd05b39bb973ee", "grade": false, "grade_id": "a4_study", "locked": false, "schema_version": 3, "solution": true, "task": false}
+def error_study(run, V, ranks):
+    # YOUR CODE HERE
+    raise NotImplementedError()
+
+
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "e397e06f7d37f664f6e64e32d5b00438", "grade": true, "grade_id": "a4_q4_errors", "locked": true, "points": 6, "schema_version": 3, "solution": false, "task": false}
+def verify_study(stored, ranks):
+    V, s, _ = pt.exact_svd(stored.snapshots, stored.mass)
+    with checking(forbidden=["integrate"]):
+        projection, reduced = error_study(stored, V, ranks)
+    tails = [np.linalg.norm(s[r:]) for r in ranks]
+    assert np.allclose(projection, tails, rtol=1e-3, atol=0), "The projection errors are wrong."
+    assert (np.array(reduced) > projection).all(), "The reduced model cannot match the projection."
+    assert reduced[-1] < 1e-3, "With this many modes the reduced model should be accurate."
+    return reduced
+
+
+errors = verify_study(run, [4, 8, 16])
+assert np.allclose(errors[:2], [0.00971, 0.00196], rtol=0.05), (
+    "The reduced model's errors are wrong."
+)
+
+# %% [markdown]
+# ## 5. What limits the reduced model? (5 points, written)
+#
+# Run `error_study(run, all_modes, range(2, 31, 2))`, and plot both errors on a logarithmic scale in a new cell.
+#
+# 1. Why can the reduced model's error never be below the projection error, and why is it above?
+# 2. One curve levels off. Why? Test your explanation by changing one setting of `simulate`, and report what happens.
+# 3. Does the cost of one evaluation of your right-hand side depend on the number of nodes? Which term is responsible?
+
+# %% [markdown] deletable=false nbgrader={"cell_type": "markdown", "checksum": "a1950a5edaf372fd996b9b305f6813cc", "grade": true, "grade_id": "a4_q5_written", "locked": false, "points": 5, "schema_version": 3, "solution": true, "task": false}
+# YOUR ANSWER HERE

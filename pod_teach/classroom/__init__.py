@@ -1,0 +1,1 @@
+"""Hand out and mark assignments with nbgrader. Use it through `pod-teach`; see docs/teaching.md."""

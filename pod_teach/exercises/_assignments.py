@@ -1,0 +1,72 @@
+"""What the test cells of an assignment need. None of it needs nbgrader."""
+
+import io
+import sys
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, redirect_stderr
+from dataclasses import dataclass
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+
+_SOLUTIONS = ("pod_teach.algorithm", "pod_teach.exact", "pod_teach.incremental", "pod_teach._chol")
+
+
+class NotOwnWork(AssertionError):
+    """An answer called the package's own solution to the question."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A weight M, and data U with the core SVD V diag(s) Wᵀ."""
+
+    M: Array
+    U: Array
+    V: Array
+    s: Array
+    W: Array
+
+
+def random_problem(m: int, n: int, singular_values: Any, seed: Any = 0) -> Problem:
+    """n snapshots of length m with these singular values, under a full, random weight."""
+    rng, s = np.random.default_rng(seed), np.array(singular_values, dtype=float)
+    if len(s) > min(m, n):
+        raise ValueError(f"A matrix of shape {(m, n)} cannot have {len(s)} singular values.")
+    A = rng.standard_normal((m, m))
+    M = A @ A.T / m + np.diag(rng.uniform(0.5, 3, m))
+    Q, W = (np.linalg.qr(rng.standard_normal((rows, len(s))))[0] for rows in (m, n))
+    V = np.linalg.solve(np.linalg.cholesky(M).T, Q)
+    return Problem(M, V * s @ W.T, V, s, W)
+
+
+@contextmanager
+def checking(forbidden: Collection[str] | None = None) -> Iterator[None]:
+    """Run a student's code, and raise `NotOwnWork` if it calls what it should have written.
+
+    `forbidden` names functions of this package. None stands for all its SVDs and updates.
+    Warnings are silenced, because nbgrader fails any test cell that writes to standard error.
+    """
+    called = []
+
+    def watch(frame: FrameType, event: str, _: Any) -> None:
+        if event == "call" and (module := str(frame.f_globals.get("__name__"))).startswith(
+            "pod_teach"
+        ):
+            name = frame.f_code.co_name
+            if module.startswith(_SOLUTIONS) if forbidden is None else name in forbidden:
+                called.append(name)
+
+    before = sys.getprofile()
+    sys.setprofile(watch)
+    try:
+        with redirect_stderr(io.StringIO()):
+            yield
+    finally:
+        sys.setprofile(before)
+    if called:
+        raise NotOwnWork(
+            f"This question asks for your own code, but it calls pod_teach's {called[0]}."
+        )
