@@ -25,7 +25,7 @@
 # - read off a bound on the error, and test it against the truth;
 # - find out what the two tolerances of the method do.
 #
-# Choose **Run ▸ Run All Cells** now, then read on. You need to know the ordinary singular value decomposition (SVD) and a little NumPy.
+# Choose **Run ▸ Run All Cells** now, then scroll back up and read on. You need to know the ordinary singular value decomposition (SVD) and a little NumPy.
 
 # %% [markdown]
 # ## Here is a PDE
@@ -116,7 +116,7 @@ labs.tolerance_explorer()
 # 4. Untick **tied**. The error follows the *larger* tolerance. With `tol` far above `tol_sv`, you pay for modes that buy nothing.
 # 5. Near $10^{-14}$ the error stops falling. That is round-off, the subject of lesson 09.
 #
-# The lab is quick because it works on a 71-row stand-in for the data, with the same inner products; lesson 08 explains the trick.
+# The lab is quick because it works on a 71-row stand-in for the data, with the same inner products; lesson 08 explains the trick. After the first 32 snapshots it measures the exact error at every fourth; `labs.tolerance_explorer(every=1)` measures it at all of them.
 
 # %% [markdown]
 # ## The map of the course

@@ -119,7 +119,7 @@ for rtol in (1e-3, 1e-5):
     print(f"{len(trial.times):4d} steps: σ with √Δt {scaled[:2]}, without {unscaled[:2]}")
 
 # %% [markdown]
-# With the scaling, the singular values stay within a few per cent. Without it they about double, only because there are more columns.
+# With the scaling, the singular values stay within one per cent. Without it they more than double, only because there are more columns.
 
 # %% [markdown]
 # ## Lab: the wave player

@@ -1,5 +1,6 @@
 """Follow a run snapshot by snapshot, with the exact error beside the bounds."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -52,19 +53,23 @@ def tolerance_history(
     tol_sv: float | None = None,
     *,
     changes: Mapping[int, tuple[float, float]] | None = None,
+    every: int = 1,
 ) -> History:
     """Add the columns of Y, which are `small_coordinates`, one at a time.
 
     `changes` maps a number of snapshots to the (tol, tol_sv) to use after that many. The exact
-    error is the norm of Y − V Σ W*, formed anew from the factors after every update.
+    error is the norm of Y − V Σ W*, formed anew from the factors. That costs more than the update,
+    so with `every` above 1 it is NaN except in the first 32 snapshots, the last, and each `every`th.
     """
     exact_values, Y = exact_svd(Y)[1], _checks.columns(Y, "Y")
+    every = _checks.count(every, "every")
     pod, rows = IncrementalPOD(None, tol, tol_sv), []
     for n, c in enumerate(Y.T):
         if changes and n in changes:
             pod.tol, pod.tol_sv = changes[n]
         step, bounds = pod.update(c), pod.bounds
-        error = operator_norm(Y[:, : n + 1] - pod.reconstruct())
+        measured = n < 32 or n % every == 0 or n + 1 == Y.shape[1]
+        error = operator_norm(Y[:, : n + 1] - pod.reconstruct()) if measured else math.nan
         rows.append(
             (error, bounds.paper, bounds.corollary, bounds.sharp, pod.error_bound, step.rank)
             + (step.p, step.e_p, step.e_sv, step.p_truncated, step.sv_truncated)

@@ -50,7 +50,7 @@ def own_data() -> Lab:
         return View(pod_summary(result.pod, name), readout)
 
     def text(description: str, hint: str, width: int) -> Any:
-        look = controls.look(description, width, 70)
+        look = controls.look(description, width, 84)
         return widgets.Text(placeholder=hint, continuous_update=False, **look)
 
     fields = {
@@ -58,11 +58,11 @@ def own_data() -> Lab:
         "path": text("or path", "a file, a folder or a pattern such as u*.csv", 440),
         "variable": text("variable", "if there are several", 250),
         "axis": controls.choice(
-            "snapshots", {"columns": 1, "rows": 0, "last axis": -1}, 1, width=170, label=70
+            "snapshots", {"columns": 1, "rows": 0, "last axis": -1}, 1, width=170, label=74
         ),
         "weight": text("weight", "a file; leave empty for the Euclidean inner product", 440),
         "weight_variable": text("its variable", "if there are several", 250),
-        "target": controls.log_slider("target", 1e-4, -12, 0, width=614, label=70),
+        "target": controls.log_slider("target", 1e-4, -12, 0, width=614, label=74),
         "relative": controls.switch("as a fraction of σ₁", True, width=200),
     }
     refusals = ValueError, TypeError, OSError

@@ -9,12 +9,16 @@ from . import controls
 from .frame import Lab, View
 
 
-def tolerance_explorer(tol: float = 1e-8, tol_sv: float | None = None) -> Lab:
-    """Run Example 1 anew at each position. The sliders start tied unless `tol_sv` is given."""
+def tolerance_explorer(tol: float = 1e-8, tol_sv: float | None = None, *, every: int = 4) -> Lab:
+    """Run Example 1 anew at each position. The sliders start tied unless `tol_sv` is given.
+
+    The exact error is measured at `every` fourth snapshot, which is about one pixel in two.
+    With `every=1` the curve looks the same and takes half as long again.
+    """
     Y, m = example_coordinates(1), 2 * EXAMPLES[1][0]
 
     def show(tol: float, tol_sv: float, tied: bool) -> View:
-        run = tolerance_history(Y, tol, tol_sv)
+        run = tolerance_history(Y, tol, tol_sv, every=every)
         k, s = run.rank[-1], Y.shape[1]
         readout = {
             "rank": f"{k}",

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import ipywidgets as widgets
+from threadpoolctl import ThreadpoolController
 
 from ..plots.style import HEIGHT, WIDTH, Picture, caption
 from ._screen import Screen
@@ -56,6 +57,7 @@ class Lab:
         self._show, self._remember, self._refusals = show, remember, refusals
         self._pages: OrderedDict[tuple[Any, ...], tuple[str, Mapping[str, str]]] = OrderedDict()
         self._screen, self._drawing = Screen(), threading.Lock()
+        self._blas = ThreadpoolController()
         self._stale, self._held = False, 0
         self._page, self._message = widgets.HTML(), widgets.HTML()
         self._message.layout.display = "none"
@@ -118,7 +120,8 @@ class Lab:
             values = self.values
             key = tuple(values.values()) if self._remember else ()
             if not self._remember or key not in self._pages:
-                view = self._show(**values)
+                with self._blas.limit(limits=1):  # on small matrices, threads only spin
+                    view = self._show(**values)
                 self._pages[key] = _page(view, self._screen.png(view.figure)), view.readout
             self._pages.move_to_end(key)
             if len(self._pages) > REMEMBERED:

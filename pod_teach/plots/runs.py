@@ -69,7 +69,8 @@ def _errors(
     ax.plot(n, run.paper[:seen], **style.PAPER, label="paper's bound e")
     if sharp:
         ax.plot(n, run.error_bound[:seen], **style.SHARP, label="sharp + round-off")
-    ax.plot(n, run.exact_error[:seen], **style.EXACT, label="exact error")
+    n = n[np.isfinite(run.exact_error[:seen])]
+    ax.plot(n, run.exact_error[n - 1], **style.EXACT, label="exact error")
     legend(ax)
 
 
