@@ -94,7 +94,7 @@ print(f"sharp + round-off  {pod.error_bound:.1e}   the number to trust")
 print(f"exact error        {error:.1e}   needs the stored data")
 
 # %% [markdown]
-# The first two come from the paper that this course follows: H. Fareed and J. R. Singler, *Error analysis of an incremental POD algorithm for PDE simulation data*, J. Comput. Appl. Math. 368 (2020) 112525. They are proved in lesson 06, and the third in lesson 10.
+# The first two come from the paper that this course follows: H. Fareed and J. R. Singler, *Error analysis of an incremental POD algorithm for PDE simulation data*, J. Comput. Appl. Math. 368 (2020) 112525. They are proved in lesson 06. Lesson 10 proves the third, apart from its allowance for round-off (lesson 09). Our simulation is the paper's **Example 1**, and it will come back often.
 
 # %% [markdown]
 # ## Lab: the tolerance explorer

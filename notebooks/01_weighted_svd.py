@@ -69,7 +69,7 @@ for name, x in {"spike": [1, 0, 0], "ramp": [0, 0, 1], "constant 1": [1, 1, 1]}.
 # \|U\| = \max_{\|x\| = 1} \|U x\|_M .
 # $$
 #
-# Every error in this course is measured in this norm. It is also the largest value of $(Ux, y)_M = (x, U^* y)$ over unit vectors $x$ and $y$, which shows that $\|U^*\| = \|U\|$.
+# The error bounds of this course use this norm. It is also the largest value of $(Ux, y)_M = (x, U^* y)$ over unit vectors $x$ and $y$, which shows that $\|U^*\| = \|U\|$.
 
 # %% [markdown]
 # ## The core SVD
@@ -112,7 +112,7 @@ print("Euclidean σ: ", np.linalg.svd(U, compute_uv=False))
 #
 # 1. By Pythagoras, the left side is $\sum_i \|c_i\|_M^2 - \sum_i \|Z^* c_i\|^2$.
 # 2. Each sum is the sum of the squared entries of a matrix, $RU$ or $Z^* U$, and the orthonormal factor $W^T$ does not change that. So they equal $\sum_j \sigma_j^2$ and $\sum_j \sigma_j^2 a_j$, where $a_j = \|Z^* v_j\|^2$.
-# 3. A projection does not lengthen a vector, so $0 \le a_j \le 1$. For the same reason $\sum_j a_j = \sum_l \|V^* z_l\|^2 \le r$.
+# 3. A projection does not lengthen a vector, so $0 \le a_j \le 1$. Summing the squared entries of $Z^* V$ by rows instead of columns gives $\sum_j a_j = \sum_l \|V^* z_l\|^2$, which is at most $r$ for the same reason.
 # 4. With at most $r$ to share out, and at most 1 each, $\sum_j \sigma_j^2 a_j$ is largest for $a_1 = \dots = a_r = 1$. The first $r$ modes achieve that. ∎
 
 
@@ -143,7 +143,7 @@ labs.graded_mesh()
 # %% [markdown]
 # **What to notice**
 #
-# 1. The Euclidean modes lean towards the crowded end. Every node has one vote, so a region with many nodes looks important.
+# 1. The first Euclidean mode leans towards the crowded end, and the zeros of the others move that way. Every node has one vote, so a region with many nodes looks important.
 # 2. The weighted modes and singular values hardly move. What is left is the error of joining the nodes by straight lines.
 # 3. At $g = 1$ both kinds of mode look the same, because $M$ acts almost like a multiple of $I$. The singular values still differ by a factor of about $\sqrt{120}$, the root of the number of nodes. Without the weight, a tolerance would mean something else on every mesh.
 

@@ -80,7 +80,7 @@ print(f"d = {d}, h = {h}, p = {p}, j = {h / p}")
 # 4. *The same holds on the right.* The block matrix has orthonormal columns because $W$ has, so $W_u^T W_u = W_Q^T W_Q = I$.
 # 5. *The singular values are positive and sorted,* because they come from a core SVD. There are $k + 1$ of them: $Q$ is triangular with a positive diagonal, so it is invertible. ∎
 #
-# Nothing was approximated. Notice too that $M$ entered only through $d$ and $p$: the SVD of $Q$ is an ordinary one.
+# Nothing was approximated. Notice too that $M$ entered only through $d$ and $p$: the SVD of $Q$ is an ordinary one. The paper credits the update without a weight to Brand, and takes Theorem 1 from its authors' earlier work.
 
 # %% [markdown]
 # ## The theorem in NumPy

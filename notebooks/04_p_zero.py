@@ -76,7 +76,7 @@ print("singular values", s_Q, "V_Q", V_Q, "W_Q", W_Qt.T, sep="\n")
 #
 # > **Lemma 2.** Let $V^T M V = I$ and $W^T W = I$, and let $R = V_R \Sigma_R W_R^T$ be a standard core SVD. Then $(V V_R)\, \Sigma_R\, (W W_R)^T$ is a core SVD of $P = V R W^T$.
 #
-# In the paper the hypotheses are written for $V_u$ and $W_u$, its names for the products. They are meant for $V$ and $W$, as here.
+# The paper takes this from its authors' earlier work. It writes the hypotheses for $V_u$ and $W_u$, its names for the products. They are meant for $V$ and $W$, as here.
 #
 # **Proof.** The product equals $P$, and $\Sigma_R$ is positive and sorted. Also $(V V_R)^T M (V V_R) = V_R^T V_R = I$ and $(W W_R)^T (W W_R) = W_R^T W_R = I$. ∎
 #

@@ -112,7 +112,7 @@ labs.two_truncations()
 # 1. The measured errors agree with $p$ and $\sigma_{r+1}$ to the last digit or two.
 # 2. A tolerance only decides *whether* to cut. The error jumps when a threshold passes a value, and is constant in between.
 # 3. When both cuts happen, the total is less than their sum. Adding them is safe but wasteful; lesson 10 comes back to that.
-# 4. Set `tol` below $p$. A sixth singular value appears, and it is much smaller than $p$. A p cut judges one column, before any work is done; a σ cut judges a direction by all the data so far. The first saves time, and the second is the one that can lower the rank.
+# 4. Set `tol` below $p$. There are now six singular values. The newcomer is the fourth, 0.016, a little below $p$. A p cut judges one column, before any work is done; a σ cut judges a direction by all the data so far. The first saves time, and the second is the one that can lower the rank.
 
 # %% [markdown]
 # ## Exercises

@@ -119,7 +119,7 @@ print(f"error {error:.4f} ≤ e {states[-1].e:.4f} ≤ corollary {(T_p + T_sv) *
 # %% [markdown]
 # ## Lab: the stream stepper
 #
-# These are the first 120 snapshots of Example 1. Click the handle of **snapshot**, and step with the arrow keys. The lines that ran are lit.
+# These are the first 120 snapshots of Example 1. Click the handle of **snapshot**, and step with the arrow keys. The lines that ran are lit. The lab runs `IncrementalPOD`, which starts from rank 0 and treats the first snapshot like any other, so that one can be cut too.
 #
 # **Predict first.** Halfway through, you decide that the bound is growing too fast, and divide both tolerances by 100. Will the error come down?
 

@@ -69,7 +69,7 @@ for name, A in {"exact": U, "perturbed": U + 1e-4 * np.array([[0, 1], [1, 0]])}.
 # >
 # > $$E_1 = 2\left(1 - \sqrt{\frac{(\sigma_1 - 2\varepsilon)^2 - \sigma_2^2}{\sigma_1^2 - \sigma_2^2}}\right).$$
 #
-# The idea: $U^*$ stretches $\tilde v_1$ almost as much as it stretches anything, and only vectors near $v_1$ are stretched that much.
+# The argument is older than the paper, whose appendix gives its source. The idea: $U^*$ stretches $\tilde v_1$ almost as much as it stretches anything, and only vectors near $v_1$ are stretched that much.
 #
 # **Proof.**
 #
@@ -102,7 +102,7 @@ for name, A in {"exact": U, "perturbed": U + 1e-4 * np.array([[0, 1], [1, 0]])}.
 #
 # Theorem 3 needs the true $\sigma_j$, which someone who streams does not have. And $\sqrt{E_j}$ is of the order of $\sqrt{\varepsilon_j}$, so every mode halves the number of digits left for the next. Here is an alternative that is not in the paper, a special case of Wedin's $\sin\theta$ theorem.
 #
-# > **Wedin's bound.** Let $\delta_j$ be the distance from $\tilde\sigma_j$ to the nearest other computed singular value, or to 0, less $\varepsilon$. If $\delta_j > 0$, then $\|v_j - \tilde v_j\|_M \le 2\varepsilon/\delta_j$.
+# > **Wedin's bound.** Let $\delta_j = \min\big(\tilde\sigma_j,\; \min_{i \ne j} |\tilde\sigma_j - \tilde\sigma_i|\big) - \varepsilon$: the room around a computed singular value, less the error. If $\delta_j > 0$, then $\|v_j - \tilde v_j\|_M \le 2\varepsilon/\delta_j$.
 #
 # <details><summary>Proof</summary>
 #
@@ -212,7 +212,7 @@ check(stable_e)
 
 # %% [markdown]
 # ### Exercise 3 (keyboard)
-# Return the $M$-norm distance between two unit vectors, after matching their signs.
+# Return the $M$-norm distance between two unit vectors, after matching their signs. It must stay accurate when they are very close.
 
 
 # %%

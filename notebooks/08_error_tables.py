@@ -87,7 +87,7 @@ table
 #
 # - **`tol` below `tol_sv`.** The ranks agree, and the errors and bounds agree to about 2 %.
 # - **Equal tolerances.** Ranks and bounds are close. But at $10^{-8}$ our error is eight times smaller than the published one.
-# - **`tol` above `tol_sv`.** Our ranks are lower, and two of our errors are more than ten times smaller.
+# - **`tol` above `tol_sv`.** Our ranks are lower, and our errors are up to thirty times smaller.
 #
 # A factor of eight is not explained by two more time steps. Our table comes from `IncrementalPOD`, which guards against round-off. Here is the first row by Algorithm 1 as printed:
 
@@ -129,9 +129,9 @@ labs.tolerance_grid(table)
 #
 # 1. With `tol` above `tol_sv`, the points lie far to the right. The p cuts have already put an error into the data, and the small `tol_sv` spends modes on preserving it. That never pays.
 # 2. With `tol` below `tol_sv`, they lie almost on the line. Compare $(10^{-10}, 10^{-8})$ with $(10^{-8}, 10^{-8})$: rank 30 instead of 36, and no larger an error. The published numbers show the same.
-# 3. On the right, the bound $e$ depends mostly on the larger tolerance.
+# 3. On the right, the order of magnitude of $e$ is set by the larger tolerance.
 #
-# So equal tolerances are a sound choice if you judge by the bound, as the paper does. If you judge by rank, a smaller `tol` pays. Its price is time, since more snapshots take the longer branch of the algorithm.
+# Corollary 1 hardly tells these choices apart, and the paper recommends equal tolerances. They are safe. But in these tables a smaller `tol` gives a lower rank, and nearly halves $e$. Its price is time, since more snapshots take the longer branch of the algorithm.
 
 # %% [markdown]
 # ## Exercises
@@ -218,7 +218,7 @@ check(undominated)
 # %% [markdown]
 # ## What to remember
 #
-# - In every row the exact error is below the paper's bound, by a factor of some tens.
+# - In every row of our tables the exact error is below the paper's bound, by a factor of some tens.
 # - Where round-off plays no part, the published numbers are reproduced closely.
 # - Never take `tol` above `tol_sv`. Equal is fine, and smaller gives a lower rank.
 #

@@ -99,7 +99,7 @@ labs.second_projection()
 # 1. The defect climbs by many orders of magnitude in a few steps, until line 24 knocks it down. The large jumps in the error come at those *repairs*.
 # 2. Tick **project twice**. The defect stays near $10^{-14}$, and $e$ ends well above the error.
 # 3. A shaded strip remains at the very start. Until the first cut $e$ is exactly 0, but the error is not. At a tolerance of $10^{-14}$, $e$ is too small all along. No care in the algorithm can mend that: the bound needs a term for round-off.
-# 4. Keep the second projection on, and try $10^{-12}$. The defect creeps back. After a p cut, line 9 slices $V_Q$ into blocks, as Lemma 1 allows. But a computer can hardly tell the last tiny singular value from the zero one, so their vectors mix, and the slice is not orthogonal.
+# 4. Keep the second projection on, and try $10^{-12}$. At the very end of the run, the defect jumps by many orders of magnitude. After a p cut, line 9 slices $V_Q$ into blocks, as Lemma 1 allows. But a computer can hardly tell the last tiny singular value from the zero one, so their vectors mix, and the slice is not orthogonal.
 
 # %% [markdown]
 # ## What `IncrementalPOD` does
@@ -108,6 +108,8 @@ labs.second_projection()
 # - After a p cut it takes the SVD of $R = [\,\Sigma \;\; d\,]$ itself, so there is nothing to slice.
 # - Now and then it factors $V = V' T$ with orthonormal $V'$, and moves $T$ into the next $Q$. That mends $V$ without changing the product.
 # - It adds an **allowance for round-off** to the bound: for each update, the measured error of the small SVD and a few times $u\, \sigma_1$.
+#
+# Here it is on the same data. When `tol_sv` is left out, it follows `tol`.
 
 # %%
 print("    tol   exact error   error_bound   of which round-off   max |VᵀV − I|")
@@ -140,7 +142,7 @@ for tol in (1e-6, 1e-12, 0):
 #
 # <details><summary>Solution</summary>
 #
-# Four: $10^{-12}$, $10^{-8}$, $10^{-4}$, 1. A smaller `tol` admits smaller $p$, which makes the growth faster. It helps only by the way, in that it makes the guard of line 23 fire sooner.
+# Four: $10^{-12}$, $10^{-8}$, $10^{-4}$, 1. A smaller `tol` admits smaller $p$, which makes the growth faster. But it also makes the guard of line 23 fire sooner. In the lab that rescues $e$ from about $10^{-9}$ to $10^{-12}$; nothing guarantees it.
 #
 # </details>
 

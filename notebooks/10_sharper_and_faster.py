@@ -64,8 +64,18 @@ print(f"sharp bound   {pod.bounds.sharp:.6f}")
 # 3. *The p cuts.* $A_n$ is zero outside column $n$, so let $\Pi_n$ pick entry $n$. The tool gives $\|\sum_n A_n\| \le P$.
 # 4. *The σ cuts.* $B_n$ is a sum of terms $\sigma v w^T$, so let $\Pi_n$ project on the span of those dropped $w$. They are orthogonal to the right vectors that were kept, and they are zero in all later entries. But every later right vector, kept or dropped, is a combination of the kept ones and later unit vectors: look at $W_u$ in Theorem 1. So the subspaces are mutually orthogonal, and the tool gives $\|\sum_n B_n\| \le S$. ∎
 #
-# A root of a sum of squares is at most the plain sum, so this is never worse than $e$. With $T$ equal cuts it grows like $\sqrt T$, not like $T$. The example above attains it, so no bound that knows only the sizes of the cuts can be smaller for all data. We claim no novelty: Y. Zhang (arXiv:2204.05398) also reports a bound that grows like a square root.
+# A root of a sum of squares is at most the plain sum, so this is never worse than $e$. With $T$ equal cuts it grows like $\sqrt T$, not like $T$. We claim no novelty: Y. Zhang (arXiv:2204.05398) also reports a bound that grows like a square root.
 #
+# The example above attains $P$. Could we go further, to $\sqrt{P^2 + S^2}$? No. Here the second snapshot loses $0.001$ to a p cut, and the third turns the mode so that a σ cut takes as much again, from the same column and in the same direction:
+
+# %%
+U = np.array([[0.01, 1, 1000], [0, 0.001, -1]])
+pod = pt.IncrementalPOD(tol=0.002)
+steps = [pod.update(c) for c in U.T]
+print(f"P = {steps[1].e_p:.6f}, S = {steps[2].e_sv:.6f}")
+print(f"exact error {pt.operator_norm(U - pod.reconstruct()):.6f}")
+
+# %% [markdown]
 # `pod.error_bound` is this bound plus the allowance for round-off from lesson 09.
 
 # %% [markdown]
@@ -96,7 +106,7 @@ print(f"exact error {pt.operator_norm(U - pod.reconstruct(), M):.2e}, bound {pod
 # A single update reads all of $V$ from memory to do very little arithmetic with it. With a block $C$ of $b$ snapshots, one reading serves them all. The fundamental identity keeps its form:
 #
 # $$
-# [\,U \;\; C\,] = [\,V \;\; J\,] \begin{bmatrix} \Sigma & D \\ 0 & T \end{bmatrix} \begin{bmatrix} W & 0 \\ 0 & I \end{bmatrix}^T, \qquad D = V^* C, \qquad C - VD = JT .
+# [\,U \;\; C\,] = [\,V \;\; J\,] \begin{bmatrix} \Sigma & D \\ 0 & G \end{bmatrix} \begin{bmatrix} W & 0 \\ 0 & I \end{bmatrix}^T, \qquad D = V^* C, \qquad C - VD = JG .
 # $$
 #
 # Here $J$ has $M$-orthonormal columns, and comes from the SVD of the residual $C - VD$. A p cut drops the directions of the residual whose singular values are below `tol`, and costs the largest of them. Different blocks occupy different columns, so the proof above stands. Your times will differ from ours, but not the trend:

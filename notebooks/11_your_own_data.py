@@ -214,6 +214,6 @@ check(balancing_weight)
 #
 # - Check how the data was read: snapshots are columns.
 # - Choose the weight and the target for the question that you will ask of the result.
-# - Report `pod.error_bound` with your modes. You can now prove what it means.
+# - Report `pod.error_bound` with your modes. You now know which part of it is proved, and which is tested.
 #
 # That is the course. The `assignments` folder has four longer problems, the last of which builds a reduced model from the modes. Back to [the map](00_start_here.ipynb).

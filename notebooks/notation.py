@@ -30,7 +30,7 @@
 # | $\mathrm{tol}$, $\mathrm{tol}_{sv}$ | `tol`, `tol_sv` | thresholds of the p cut and the σ cut (the paper's two *truncations*) |
 # | $e_p$, $e_{sv}$, $e$ | `e_p`, `e_sv`, `bounds.paper` | the cost of each cut, and the sum of all |
 # | $T_p$, $T_{sv}$ | | the numbers of cuts |
-# | $P + S$ | `bounds.sharp` | the sharp bound |
+# | $P + S$ | `bounds.sharp` | the sharp bound; before lesson 10, $P$ is just a name for a matrix |
 # | $\varepsilon$ | `error_bound` | any bound on $\lVert U - \tilde U \rVert$, or a target for it |
 #
 # The numbers below are those of H. Fareed and J. R. Singler, J. Comput. Appl. Math. 368 (2020) 112525, arXiv:1803.06313.

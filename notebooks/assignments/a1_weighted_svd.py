@@ -156,7 +156,7 @@ verify_on_mesh(np.linspace(0, 1, 200_000), [3.0, 2.0, 1.0])
 # %% [markdown]
 # ## 5. Why not the Gram matrix? (5 points, written)
 #
-# The eigenvalues of $U^T M U$ are the $\sigma_j^2$, and that matrix is small. Take `random_problem(40, 15, 10.0 ** -np.arange(15))`, and compute its singular values both from those eigenvalues and with your `weighted_svd`.
+# The eigenvalues of $U^T M U$ are the $\sigma_j^2$, and that matrix is small. Take `random_problem(40, 15, 10.0 ** -np.arange(15))`, and compute its singular values both from those eigenvalues and by the Cholesky route, with the cut-off for small values switched off.
 #
 # Report where each method loses its accuracy. Explain both thresholds, given that either LAPACK routine returns the exact answer for a matrix within about $10^{-16}$ of its input, relative to the norm. Which method would you use for a POD with an error of $10^{-10}\sigma_1$?
 

@@ -22,7 +22,9 @@
 #
 # Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
 
-# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "a473965fb803eaa5ac22c1bf57b44933", "grade": false, "grade_id": "a3_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "53b5b51d8ecb485f656217fccf2c14a4", "grade": false, "grade_id": "a3_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
+from unittest.mock import patch
+
 import numpy as np
 from scipy.linalg import block_diag
 
@@ -64,7 +66,7 @@ verify_tolerance(1e-6, 50)
 # \|U - V\, \mathrm{diag}(s)\, W^T\| \le \texttt{bound} \le \texttt{budget}.
 # $$
 #
-# Use `pt.IncrementalPOD`, and change its `tol` as you go. Do not use `pt.incremental_pod` or `pod.truncate`: they are what you are writing. Four of the points are for economy: at most one mode more than the best possible, and a bound within 1.5 times the true error.
+# Use `pt.IncrementalPOD`, and change its `tol` as you go. Do not use `pt.incremental_pod` or `pod.truncate`: they are what you are writing. Four of the points are for economy: at most one mode more than the best possible, a bound within 1.5 times the true error, and no modes held on the way that are 100,000 times weaker than the budget.
 
 
 # %% deletable=false nbgrader={"cell_type": "code", "checksum": "df6ceb7acf3de406171be60789638b8b", "grade": false, "grade_id": "a3_certified", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -87,9 +89,19 @@ def verify_certificate(problem, budget):
 verify_certificate(random_problem(40, 100, 0.5 ** np.arange(40), seed=1), 1e-5)
 
 
-# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "03276a2388b47bd479eaf12f011bc406", "grade": true, "grade_id": "a3_q2_economy", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "445637cb90575979a2b3d0945dd1abd3", "grade": true, "grade_id": "a3_q2_economy", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
 def verify_economy(problem, budget):
-    rank, ratio = verify_certificate(problem, budget)
+    ranks, update = [], pt.IncrementalPOD.update
+
+    def watched(pod, snapshots):
+        step = update(pod, snapshots)
+        ranks.append(step.rank)
+        return step
+
+    with patch.object(pt.IncrementalPOD, "update", watched):
+        rank, ratio = verify_certificate(problem, budget)
+    useful = np.count_nonzero(problem.s > 1e-5 * budget)
+    assert ranks and max(ranks) <= useful, f"Use IncrementalPOD, with at most {useful} modes held."
     best = np.count_nonzero(problem.s > budget)
     assert rank <= best + 1, f"You keep {rank} modes, and {best} are enough."
     assert ratio <= 1.5, f"Your bound is {ratio:.1f} times the error."
@@ -125,7 +137,7 @@ verify_trusted([4.0, 2.0, 0.01], 1e-3, 0.01, expected=2)
 # Each function below claims to take a core SVD `V, s, W` of $U$ and a column $c$, and to return a core SVD together with a `cost` that bounds its distance from $[\,U \;\; c\,]$. Each has one fault in its mathematics; round-off is not the issue. All three pass the casual test at the end of the cell.
 
 
-# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "054f14575f7c307c77d3955cba6d11cc", "grade": false, "grade_id": "a3_suspects", "locked": true, "schema_version": 3, "solution": false, "task": false}
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "aa4dca824985571889610845d1815789", "grade": false, "grade_id": "a3_suspects", "locked": true, "schema_version": 3, "solution": false, "task": false}
 def grow(V, s, W, d, j, p):
     """Theorem 1, or Proposition 1 if j is None. This helper is correct."""
     Q = np.column_stack([np.diag(s), d])
@@ -185,7 +197,7 @@ def verify_witness(witness, update, m, tol):
     assert 1 <= np.linalg.cond(M) < 1e6 and np.linalg.eigvalsh(M)[0] > 0, "M must be definite."
     assert len(s) and is_core_svd(V, s, W, M, 1e-9), "V, s, W must be a core SVD."
     assert max(s[0], np.sqrt(c @ M @ c)) < 1e5 * tol, "Keep s and c below 100,000 times tol."
-    assert not keeps_its_promise(update, V, s, W, c, M, tol), "The update is right on this input."
+    assert not keeps_its_promise(update, V, s, W, c, M, tol), "It is right here, or nearly so."
 
 
 casual = random_problem(6, 4, [3, 2, 1], seed=2)
@@ -194,7 +206,7 @@ for suspect in (update_a, update_b, update_c):
 
 
 # %% [markdown]
-# For each, write a **witness**: a function that is given a size $m \ge 4$ and a tolerance, and returns an input `V, s, W, c, M` on which that update breaks its promise. The simplest matrices will do.
+# For each, write a **witness**: a function that is given a size $m \ge 4$ and a tolerance, and returns an input `V, s, W, c, M` on which that update breaks its promise. The failure must be plain: an error above twice the cost, or vectors that miss orthonormality by 0.01. The simplest matrices will do, but scale `s` and `c` with `tol`. Both must stay below $10^5$ times `tol`, which may be anything from $10^{-9}$ to 1000.
 
 
 # %% deletable=false nbgrader={"cell_type": "code", "checksum": "b8e8b51310e99a4babcfe6972483bf0a", "grade": false, "grade_id": "a3_witness_a", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -203,8 +215,9 @@ def witness_a(m, tol):
     raise NotImplementedError()
 
 
-# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "81fe4b75c3f684f8b2386aaf49b22bc5", "grade": true, "grade_id": "a3_q4_fault_a", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "d7d7971aa8daba80e9392741a8d4a170", "grade": true, "grade_id": "a3_q4_fault_a", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 verify_witness(witness_a, update_a, m=4, tol=0.01)
+verify_witness(witness_a, update_a, m=5, tol=2e-9)
 
 
 # %% deletable=false nbgrader={"cell_type": "code", "checksum": "a2e63a157ccb8504b470fc46edcfb6bc", "grade": false, "grade_id": "a3_witness_b", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -213,8 +226,9 @@ def witness_b(m, tol):
     raise NotImplementedError()
 
 
-# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "fa01467744e1f32007561f8a3f363fe0", "grade": true, "grade_id": "a3_q4_fault_b", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "dbdfa524b6f84f3a2ac29116982ab363", "grade": true, "grade_id": "a3_q4_fault_b", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 verify_witness(witness_b, update_b, m=4, tol=0.01)
+verify_witness(witness_b, update_b, m=5, tol=2e-9)
 
 
 # %% deletable=false nbgrader={"cell_type": "code", "checksum": "6a5e70fccdd98c2343c0f24d813c2255", "grade": false, "grade_id": "a3_witness_c", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -223,8 +237,9 @@ def witness_c(m, tol):
     raise NotImplementedError()
 
 
-# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "484e8707f6debd240c89811a620715ed", "grade": true, "grade_id": "a3_q4_fault_c", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
+# %% deletable=false editable=false nbgrader={"cell_type": "code", "checksum": "d91e46ee373eb5dae853acac7efceaed", "grade": true, "grade_id": "a3_q4_fault_c", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 verify_witness(witness_c, update_c, m=4, tol=0.01)
+verify_witness(witness_c, update_c, m=5, tol=2e-9)
 
 # %% [markdown]
 # ## 5. Your review (5 points, written)

@@ -46,7 +46,7 @@ all_modes, sigma, _ = pt.exact_svd(run.snapshots, run.mass)
 # %% [markdown]
 # ## 1. Modes from a stream (3 points)
 #
-# `solver` is what `stream(...)` returns: it yields snapshots, and has the weight as `solver.mass`. Return its first $r$ POD modes without storing the snapshots. Each must be within $10^{-6}$ of the exact mode in the $M$-norm, up to its sign. Use the package's incremental POD. Be careful with `max_rank`: what does a cap do to the last modes that it keeps?
+# `solver` is what `stream(...)` returns: it yields snapshots, and has the weight as `solver.mass`. Return its first $r$ POD modes without storing the snapshots. Each must be within $10^{-6}$ of the exact mode in the $M$-norm, up to its sign. Use the package's incremental POD. Its option `max_rank` caps the rank after every update; before you use it, think about what that does to the last modes that are kept.
 
 
 # %% deletable=false nbgrader={"cell_type": "code", "checksum": "45897073c799bc8badcab48165b0db8f", "grade": false, "grade_id": "a4_modes", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -112,7 +112,7 @@ verify_operators(4, nodes=40, t_final=1)
 # %% [markdown]
 # ## 3. Solve it (5 points)
 #
-# Solve the reduced model from $a(0) = 0$, and return $a$ at the given times as an array of shape `(r, len(times))`. The first time is after 0. The model is still stiff, so choose the method of `solve_ivp` with care, and tolerances that give $a$ to about $10^{-5}$.
+# Solve the reduced model from $a(0) = 0$, and return $a$ at the given times as an array of shape `(r, len(times))`. The first time is after 0. Use `solve_ivp`, with tolerances that give $a$ to about $10^{-5}$. Try an explicit and an implicit method: is the reduced model still stiff?
 
 
 # %% deletable=false nbgrader={"cell_type": "code", "checksum": "d4cbb5cb58732296a5d78d9b1cba016c", "grade": false, "grade_id": "a4_solve", "locked": false, "schema_version": 3, "solution": true, "task": false}

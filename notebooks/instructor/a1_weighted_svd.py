@@ -206,14 +206,14 @@ verify_on_mesh(np.linspace(0, 1, 150_001) ** 2, [0.5, 7.0, 1e-9, 2.0])
 # %% [markdown]
 # ## 5. Why not the Gram matrix? (5 points, written)
 #
-# The eigenvalues of $U^T M U$ are the $\sigma_j^2$, and that matrix is small. Take `random_problem(40, 15, 10.0 ** -np.arange(15))`, and compute its singular values both from those eigenvalues and with your `weighted_svd`.
+# The eigenvalues of $U^T M U$ are the $\sigma_j^2$, and that matrix is small. Take `random_problem(40, 15, 10.0 ** -np.arange(15))`, and compute its singular values both from those eigenvalues and by the Cholesky route, with the cut-off for small values switched off.
 #
 # Report where each method loses its accuracy. Explain both thresholds, given that either LAPACK routine returns the exact answer for a matrix within about $10^{-16}$ of its input, relative to the norm. Which method would you use for a POD with an error of $10^{-10}\sigma_1$?
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "a1_q5_written", "locked": false, "points": 5, "schema_version": 3, "solution": true, "task": false}
 # ### BEGIN SOLUTION
 #
-# The Gram route has no correct digit from about $\sigma_j = 10^{-8}$ on, and some eigenvalues come out negative. The Cholesky route is still good to a few digits at the cut-off of $10^{-13}$.
+# The Gram route has no correct digit from about $\sigma_j = 10^{-8}$ on, and some eigenvalues come out negative. The Cholesky route loses a digit with each $\sigma_j$, and still has two or three at $10^{-14}$.
 #
 # A perturbation moves each eigenvalue of a symmetric matrix, and each singular value, by at most its norm. For the Gram matrix that norm is $10^{-16}\sigma_1^2$, which swamps $\sigma_j^2$ once $\sigma_j < 10^{-8}\sigma_1$. For $RU$ it is $10^{-16}\sigma_1$, which swamps $\sigma_j$ only at that level. So an error of $10^{-10}\sigma_1$ calls for the Cholesky route.
 #

@@ -22,6 +22,8 @@
 # Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
 
 # %% nbgrader={"grade": false, "grade_id": "a3_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
+from unittest.mock import patch
+
 import numpy as np
 from scipy.linalg import block_diag
 
@@ -68,7 +70,7 @@ for allowed, updates in [(0.3, 2), (1e-9, 486), (40.0, 128)]:
 # \|U - V\, \mathrm{diag}(s)\, W^T\| \le \texttt{bound} \le \texttt{budget}.
 # $$
 #
-# Use `pt.IncrementalPOD`, and change its `tol` as you go. Do not use `pt.incremental_pod` or `pod.truncate`: they are what you are writing. Four of the points are for economy: at most one mode more than the best possible, and a bound within 1.5 times the true error.
+# Use `pt.IncrementalPOD`, and change its `tol` as you go. Do not use `pt.incremental_pod` or `pod.truncate`: they are what you are writing. Four of the points are for economy: at most one mode more than the best possible, a bound within 1.5 times the true error, and no modes held on the way that are 100,000 times weaker than the budget.
 
 
 # %% nbgrader={"grade": false, "grade_id": "a3_certified", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -105,7 +107,17 @@ verify_certificate(random_problem(30, 60, 1e-6 * 0.4 ** np.arange(30), seed=7202
 
 # %% nbgrader={"grade": true, "grade_id": "a3_q2_economy", "locked": true, "points": 4, "schema_version": 3, "solution": false, "task": false}
 def verify_economy(problem, budget):
-    rank, ratio = verify_certificate(problem, budget)
+    ranks, update = [], pt.IncrementalPOD.update
+
+    def watched(pod, snapshots):
+        step = update(pod, snapshots)
+        ranks.append(step.rank)
+        return step
+
+    with patch.object(pt.IncrementalPOD, "update", watched):
+        rank, ratio = verify_certificate(problem, budget)
+    useful = np.count_nonzero(problem.s > 1e-5 * budget)
+    assert ranks and max(ranks) <= useful, f"Use IncrementalPOD, with at most {useful} modes held."
     best = np.count_nonzero(problem.s > budget)
     assert rank <= best + 1, f"You keep {rank} modes, and {best} are enough."
     assert ratio <= 1.5, f"Your bound is {ratio:.1f} times the error."
@@ -216,7 +228,7 @@ def verify_witness(witness, update, m, tol):
     assert 1 <= np.linalg.cond(M) < 1e6 and np.linalg.eigvalsh(M)[0] > 0, "M must be definite."
     assert len(s) and is_core_svd(V, s, W, M, 1e-9), "V, s, W must be a core SVD."
     assert max(s[0], np.sqrt(c @ M @ c)) < 1e5 * tol, "Keep s and c below 100,000 times tol."
-    assert not keeps_its_promise(update, V, s, W, c, M, tol), "The update is right on this input."
+    assert not keeps_its_promise(update, V, s, W, c, M, tol), "It is right here, or nearly so."
 
 
 casual = random_problem(6, 4, [3, 2, 1], seed=2)
@@ -225,7 +237,7 @@ for suspect in (update_a, update_b, update_c):
 
 
 # %% [markdown]
-# For each, write a **witness**: a function that is given a size $m \ge 4$ and a tolerance, and returns an input `V, s, W, c, M` on which that update breaks its promise. The simplest matrices will do.
+# For each, write a **witness**: a function that is given a size $m \ge 4$ and a tolerance, and returns an input `V, s, W, c, M` on which that update breaks its promise. The failure must be plain: an error above twice the cost, or vectors that miss orthonormality by 0.01. The simplest matrices will do, but scale `s` and `c` with `tol`. Both must stay below $10^5$ times `tol`, which may be anything from $10^{-9}$ to 1000.
 
 
 # %% nbgrader={"grade": false, "grade_id": "a3_witness_a", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -238,6 +250,7 @@ def witness_a(m, tol):
 
 # %% nbgrader={"grade": true, "grade_id": "a3_q4_fault_a", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 verify_witness(witness_a, update_a, m=4, tol=0.01)
+verify_witness(witness_a, update_a, m=5, tol=2e-9)
 ### BEGIN HIDDEN TESTS
 for size, threshold in [(7, 1e-9), (12, 250.0)]:
     verify_witness(witness_a, update_a, size, threshold)
@@ -253,6 +266,7 @@ def witness_b(m, tol):
 
 # %% nbgrader={"grade": true, "grade_id": "a3_q4_fault_b", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 verify_witness(witness_b, update_b, m=4, tol=0.01)
+verify_witness(witness_b, update_b, m=5, tol=2e-9)
 ### BEGIN HIDDEN TESTS
 for size, threshold in [(6, 1e-8), (11, 300.0)]:
     verify_witness(witness_b, update_b, size, threshold)
@@ -268,6 +282,7 @@ def witness_c(m, tol):
 
 # %% nbgrader={"grade": true, "grade_id": "a3_q4_fault_c", "locked": true, "points": 3, "schema_version": 3, "solution": false, "task": false}
 verify_witness(witness_c, update_c, m=4, tol=0.01)
+verify_witness(witness_c, update_c, m=5, tol=2e-9)
 ### BEGIN HIDDEN TESTS
 for size, threshold in [(5, 1e-7), (9, 120.0)]:
     verify_witness(witness_c, update_c, size, threshold)

@@ -30,13 +30,15 @@ def running_bound(f: Any, rng: Generator, trial: int) -> None:
 @exercise
 def mode_distance(f: Any, rng: Generator, trial: int) -> None:
     problem = random_problem(6 + trial, 2, [1, 1], rng)
-    (v, other), angle = problem.V.T, [0.3, 0.5, 0.1, 1.2, 1e-3, 1e-6][trial]
+    (v, other), angle = problem.V.T, [0.3, 0.5, 0.1, 1.57, 1e-3, 1e-6][trial]
+    other = -np.sign(v @ other) * other  # so that at 1.57, vᵀṽ has the opposite sign to vᵀMṽ
     near = np.cos(angle) * v + np.sin(angle) * other
     answer, right = f(v, (-1) ** trial * near, problem.M), 2 * np.sin(angle / 2)
     if close(numbers(answer, "The distance", ()), right, 1e-6):
         return
     slips = {
-        "The signs are not matched: ṽ and −ṽ are the same mode.": 2 * np.cos(angle / 2),
+        "The signs are not matched: ṽ and −ṽ are the same mode, and M decides which is nearer.": 2
+        * np.cos(angle / 2),
         "That is the Euclidean distance, not the distance in M.": np.linalg.norm(v - near),
         "That is the square of the distance.": right**2,
     }
@@ -65,6 +67,8 @@ def best_rank(f: Any, rng: Generator, trial: int) -> None:
 @exercise
 def undominated(f: Any, rng: Generator, trial: int) -> None:
     ranks, errors = rng.integers(30, 36, 9), 10.0 ** -rng.integers(6, 12, 9)
+    if trial == 5:  # two equal runs that nothing beats
+        ranks[:2], errors[:2] = 29, 1e-7
     no_worse = (ranks[:, None] >= ranks) & (errors[:, None] >= errors)
     right = np.sum(no_worse & ~no_worse.T, axis=1) == 0
     answer = numbers(f(ranks, errors), "The array of True and False", (9,)) != 0
@@ -72,5 +76,6 @@ def undominated(f: Any, rng: Generator, trial: int) -> None:
         state = "no other run beats it" if right[i] else "another run beats it"
         raise Wrong(
             f"With ranks {ranks.tolist()} and errors {errors.tolist()}, you return {answer[i]} for "
-            f"run {i}, but {state}. To beat is to be no worse in both, and better in at least one."
+            f"run {i}, but {state}. To beat is to be no worse in both, and better in at least one;"
+            " equal runs do not beat each other."
         )

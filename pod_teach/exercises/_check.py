@@ -96,7 +96,9 @@ def parts(result: Any, *names: str) -> tuple[Any, ...]:
     return tuple(result)
 
 
-def numbers(value: Any, what: str, shape: tuple[int, ...] | None = None) -> Array:
+def numbers(
+    value: Any, what: str, shape: tuple[int, ...] | None = None, finite: bool = True
+) -> Array:
     """`value` as an array of finite numbers, of this shape if one is given."""
     try:
         array = np.asarray(value.toarray() if hasattr(value, "toarray") else value, dtype=float)
@@ -104,8 +106,8 @@ def numbers(value: Any, what: str, shape: tuple[int, ...] | None = None) -> Arra
         raise Wrong(f"{what} should be made of numbers, not {type(value).__name__}.") from None
     if shape is not None and array.shape != shape:
         wanted = f"have shape {shape}" if shape else "be a single number"
-        raise Wrong(f"{what} should {wanted}, but has shape {array.shape}.")
-    if not np.isfinite(array).all():
+        raise Wrong(f"{what} should {wanted}, but has shape {array.shape}. Is there a * for an @?")
+    if finite and not np.isfinite(array).all():
         raise Wrong(f"{what} holds NaN or infinity. Look for a division by 0 or a negative root.")
     return array
 
@@ -122,7 +124,7 @@ def expect(
     value: Any, right: Any, what: str, slips: Mapping[str, Any] | None = None, hint: str = ""
 ) -> None:
     """Require `value` to be `right`. `slips` maps an explanation to the value of that mistake."""
-    array = numbers(value, what)
+    array = numbers(value, what, finite=False)
     if close(array, right):
         return
     for explanation, mistaken in (slips or {}).items():
@@ -130,7 +132,7 @@ def expect(
             raise Wrong(explanation)
     numbers(array, what, np.shape(right))
     if array.ndim == 0:
-        raise Wrong(f"{what} is {array:.6g} where it should be {right:.6g}. {hint}".strip())
+        raise Wrong(f"{what} is {array:.10g} where it should be {right:.10g}. {hint}".strip())
     worst = np.abs(array - right).max()
     raise Wrong(f"{what} has the right shape, but is off by up to {worst:.2g}. {hint}".strip())
 

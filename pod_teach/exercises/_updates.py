@@ -48,7 +48,7 @@ def update_in_span(f: Any, rng: Generator, trial: int) -> None:
     V, s, W = numbers(V, "V", old.V.shape), numbers(s, "s", (k,)), numbers(W, "W", (6, k))
     expect_orthonormal(V, old.M, "The columns of V")
     if not close(W.T @ W, np.eye(k)):
-        raise Wrong("The columns of W are not orthonormal. NumPy's svd returns Wᵀ, not W.")
+        raise Wrong("The columns of W are not orthonormal: W must be [W 0; 0 1] times W_R.")
     R = np.column_stack([np.diag(old.s), d])
     expect(s, np.linalg.svd(R, compute_uv=False), "s", hint="Take the singular values of [Σ d].")
     hint = "It should equal [U Vd]. Did you rotate both V and W?"

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from types import MappingProxyType
 
 import numpy as np
@@ -93,14 +94,18 @@ def simulate(
 
     `rtol` and `atol` control the error of each step. `parameters` are those of `Model`.
     """
-    run = stream(nodes, t_final, rtol=rtol, atol=atol, **parameters)
+    nodes = _checks.count(nodes, "nodes", least=3)
 
     def require_room(snapshots: int) -> None:
-        what = f"Storing {snapshots} snapshots on {nodes} nodes"
+        what = f"Storing about {snapshots} snapshots on {nodes} nodes"
         _checks.require_memory(16 * nodes * snapshots, what, "use stream() instead")
 
-    if nodes >= 20_000:  # the number of steps hardly depends on the mesh, so a coarse one tells
-        require_room(sum(1 for _ in stream(200, t_final, rtol=rtol, atol=atol, **parameters)))
+    if nodes * _checks.positive(t_final, "t_final") > 2e5:
+        # The number of steps hardly depends on the mesh, so a short, coarse run tells it.
+        coarse = stream(50, t_final, rtol=rtol, atol=atol, **parameters)
+        ends = [t for t, _, _ in islice(coarse.states(), 3000)]
+        require_room(round(len(ends) * t_final / ends[-1]))
+    run = stream(nodes, t_final, rtol=rtol, atol=atol, **parameters)
     clock = []
 
     def columns() -> Iterator[Array]:

@@ -53,7 +53,7 @@ def save(path: str | os.PathLike[str], saved: Saved) -> None:
         "gain": basis.gain,
         "age": factors.age,
         "signs": sign,
-        # With V in its working form, the next updates round just as they would have.
+        # With V in its working form, the next updates take the same course.
         "basis": basis.columns if rotated else None,
         "rotation": basis.G if rotated else None,
     }

@@ -53,17 +53,16 @@ def own_data() -> Lab:
         look = controls.look(description, width, 84)
         return widgets.Text(placeholder=hint, continuous_update=False, **look)
 
+    axes = {"columns": 1, "rows": 0, "last axis": -1}
     fields = {
         "upload": widgets.FileUpload(description="Upload ≤ 10 MB", layout={"width": "170px"}),
         "path": text("or path", "a file, a folder or a pattern such as u*.csv", 440),
         "variable": text("variable", "if there are several", 250),
-        "axis": controls.choice(
-            "snapshots", {"columns": 1, "rows": 0, "last axis": -1}, 1, width=170, label=74
-        ),
-        "weight": text("weight", "a file; leave empty for the Euclidean inner product", 440),
+        "axis": controls.choice("snapshots are", axes, 1, button=78, label=92),
+        "target": controls.log_slider("target", 1e-4, -12, 0, width=350, label=50),
+        "relative": controls.switch("as a fraction of σ₁", True, width=160),
+        "weight": text("weight", "a file; leave empty for the Euclidean inner product", 614),
         "weight_variable": text("its variable", "if there are several", 250),
-        "target": controls.log_slider("target", 1e-4, -12, 0, width=614, label=74),
-        "relative": controls.switch("as a fraction of σ₁", True, width=200),
     }
     refusals = ValueError, TypeError, OSError
     return Lab("Your own data", fields, show, remember=False, refusals=refusals)

@@ -27,12 +27,12 @@ def tolerance_grid(table: ErrorTable | None = None) -> Lab:
         }
         return View(runs.table_cell(tables[example], row, sigma), readout)
 
-    examples = {"1": 1, "2 (takes seconds)": 2, "3 (half a minute)": 3}
+    examples = {"1": 1, "2 (5 s)": 2, "3 (25 s)": 3}
     tolerances = {f"{tol:.0e}": tol for tol in TOLERANCES}
     menus = {
-        "example": controls.choice("example", examples, first, width=280),
-        "tol": controls.choice("tol", tolerances, 1e-10, width=240),
-        "tol_sv": controls.choice("tol_sv", tolerances, 1e-12, width=240),
+        "example": controls.choice("example", examples, first, button=78),
+        "tol": controls.choice("tol", tolerances, 1e-10, button=62, label=40),
+        "tol_sv": controls.choice("tol_sv", tolerances, 1e-12, button=62, label=56),
     }
     lab = Lab("The tolerance grid", menus, show)
     return lab

@@ -13,10 +13,11 @@ def vanishing_p() -> Lab:
 
     def show(p: float, d: float) -> View:
         now, *path = (core([3.0, 2.0, 1.0], [d] * 3, q) for q in [p, *np.linspace(0, 1, 41)])
+        outside = np.abs([now.V_Q[-1, :-1], now.V_Q[:-1, -1]]).max()
         readout = {
             "smallest singular value": f"{now.s_Q[-1]:.4f}",
             "its ratio to p": f"{now.s_Q[-1] / p:.4f}" if p else "–",
-            "largest entry outside the two blocks": f"{np.abs(now.V_Q[-1, :-1]).max():.1e}",
+            "largest entry outside the two blocks": f"{outside:.3f}",
         }
         return View(sketches.vanishing_p(now, path), readout)
 

@@ -33,7 +33,7 @@ def wave_player(runs: Mapping[str, Simulation]) -> Lab:
         return View(results.rebuilt(run, now, r), readout)
 
     player = {
-        "name": controls.choice("run", list(runs), next(iter(runs))),
+        "name": controls.choice("run", list(runs), next(iter(runs)), button=180, label=40),
         "r": controls.slider("modes r", 3, 1, MOST_MODES),
         "frame": controls.slider("frame", 70, 0, FRAMES),
     }

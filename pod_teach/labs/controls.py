@@ -1,4 +1,4 @@
-"""Controls of one size, two to a row. Each can be reached by Tab and moved by the arrow keys."""
+"""Controls of one size, two to a row. Tab reaches each, and arrow keys or Space work it."""
 
 from typing import Any
 
@@ -34,6 +34,10 @@ def switch(description: str, value: bool, width: int = 430) -> Any:
     return widgets.Checkbox(value, indent=width > 200, **look(description, width))
 
 
-def choice(description: str, options: Any, value: Any, **size: int) -> Any:
-    """One of `options`."""
-    return widgets.Dropdown(options=options, value=value, **look(description, **size))
+def choice(description: str, options: Any, value: Any, button: int, label: int = 60) -> Any:
+    """One of `options`, as buttons: JupyterLab keeps the arrow keys from a drop-down menu."""
+    style = {"button_width": f"{button}px", "description_width": f"{label}px"}
+    layout = {"display": "flex", "flex_flow": "row nowrap"}
+    return widgets.ToggleButtons(
+        options=options, value=value, description=description, style=style, layout=layout
+    )

@@ -36,7 +36,9 @@ def server(folder, command=None, options=("--no-browser", "--expose-app-in-brows
     try:
         deadline = time.monotonic() + 120
         while "is running at" not in (home / "log").read_text():
-            assert process.poll() is None and time.monotonic() < deadline, (home / "log").read_text()
+            assert process.poll() is None and time.monotonic() < deadline, (
+                home / "log"
+            ).read_text()
             time.sleep(0.2)
         yield json.loads(max(home.glob("run/jpserver-*.json"), key=os.path.getmtime).read_text())
     finally:
@@ -46,7 +48,12 @@ def server(folder, command=None, options=("--no-browser", "--expose-app-in-brows
 
 @contextmanager
 def browser():
-    flags = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    flags = [
+        "--disable-gpu",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-quic",
+    ]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium(), args=flags)
 

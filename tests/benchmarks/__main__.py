@@ -1,0 +1,30 @@
+"""python -m tests.benchmarks [SECTION ...] prints the tables of docs/performance.md."""
+
+import os
+import platform
+import sys
+from importlib.metadata import version
+
+from tests.benchmarks import course, scaling, speed
+
+SECTIONS = {
+    "speed": speed.compare,
+    "targets": speed.targets,
+    "scaling": scaling.streams,
+    "files": scaling.files,
+    "tables": course.tables,
+    "lessons": course.lessons,
+    "grading": course.grading,
+}
+
+if unknown := set(sys.argv[1:]) - set(SECTIONS):
+    sys.exit(f"There is no section {min(unknown)!r}: use {', '.join(SECTIONS)}.")
+libraries = ", ".join(f"{x} {version(x)}" for x in ("numpy", "scipy", "pymor", "scikit-learn"))
+print(f"{os.cpu_count()} cores, Python {platform.python_version()}, {libraries}")
+for name in sys.argv[1:] or SECTIONS:
+    print(f"\n## {name}\n")
+    rows = SECTIONS[name]()
+    headings = next(rows)
+    print(f"| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)

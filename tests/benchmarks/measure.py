@@ -1,0 +1,29 @@
+"""Time and peak memory of a fresh process. Memory is read from /proc, so this needs Linux."""
+
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+
+def peak_mb(pid="self"):
+    """The most resident memory that a process has had."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) * 1.024e-3
+
+
+def in_process(code):
+    """Run Python code. Returns the seconds, the peak in MB, and what it printed."""
+    script = f"{code}\nfrom tests.benchmarks.measure import peak_mb\nprint(peak_mb())"
+    start = time.perf_counter()
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    printed, _, peak = done.stdout.strip().rpartition("\n")
+    return time.perf_counter() - start, round(float(peak)), printed
+
+
+def command(*words, before=""):
+    """The same for a `pod-teach` command."""
+    return in_process(
+        f"{before}\nfrom pod_teach.cli import main\nassert not main({[*map(str, words)]})"
+    )

@@ -1,0 +1,69 @@
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from pod_teach.classroom.release import release
+from pod_teach.cli import main
+from pod_teach.course import notebooks
+from tests.classroom import students
+
+
+def text_of(file):
+    return "\n".join(cell.source for cell in nbformat.read(file, 4).cells)
+
+
+def test_the_committed_assignments_are_the_release_and_hold_no_secret(tmp_path):
+    written = release(tmp_path)
+    assert sorted(tmp_path.iterdir()) == written and len(written) == 4
+    for file in written:
+        assert nbformat.read(file, 4).cells == students.untouched(file.stem).cells
+        paired = (notebooks() / "assignments" / f"{file.stem}.py").read_text("utf-8")
+        secrets = students.secrets(file.stem)
+        assert len(secrets) > 20 and any("Rubric" in line for line in secrets)
+        assert not [line for line in secrets if line in text_of(file) + paired]
+
+
+def test_an_exported_master_drops_into_an_nbgrader_course(tmp_path):
+    assert main(["masters", str(tmp_path / "source")]) == 0
+    command = [sys.executable, "-m", "nbgrader", "generate_assignment", "a2_update"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    (released,) = (tmp_path / "release/a2_update").iterdir()
+    assert text_of(released) == text_of(notebooks() / "assignments/a2_update.ipynb")
+
+
+@pytest.fixture
+def own(tmp_path):
+    """A folder with the instructor's edited copy of one master."""
+    notebook = students.read_master(students.find_masters()["a1_weighted_svd"])
+    notebook.cells[0].source += "\n\nDue on Friday."
+    (tmp_path / "mine").mkdir()
+    nbformat.write(notebook, tmp_path / "mine/week3.ipynb")
+    return tmp_path / "mine"
+
+
+def test_own_masters_are_released_and_no_work_is_replaced(own, tmp_path):
+    for _ in range(2):
+        (file,) = release(tmp_path / "out", own)
+    assert file.name == "week3.ipynb" and "Due on Friday." in text_of(file)
+    nbformat.write(students.solved("a1_weighted_svd"), file)
+    before = file.read_bytes()
+    with pytest.raises(ValueError, match="someone's work"):
+        release(tmp_path / "out", own)
+    with pytest.raises(ValueError, match="holds the masters"):
+        release(own, own)
+    assert file.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "old, new", [("BEGIN SOLUTION", "Begin solution"), ("### END SOLUTION", "")]
+)
+def test_a_misspelt_marker_stops_the_release(own, tmp_path, old, new):
+    file = own / "week3.ipynb"
+    file.write_text(
+        file.read_text("utf-8").replace(old, new).replace("BEGIN HIDDEN", "begin hidden"), "utf-8"
+    )
+    with pytest.raises(ValueError, match="week3"):
+        release(tmp_path / "out", own)
+    assert not (tmp_path / "out").exists()
