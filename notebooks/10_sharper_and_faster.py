@@ -35,7 +35,7 @@ import time
 import numpy as np
 
 import pod_teach as pt
-from pod_teach import labs
+from pod_teach import experiments, labs
 from pod_teach.exercises import check
 
 U = np.column_stack([[1, 0]] + 100 * [[0, 0.001]])
@@ -93,7 +93,7 @@ run = pt.fitzhugh_nagumo.example(1)
 U, M = run.snapshots, run.mass
 
 pod = pt.incremental_pod(U, weight=M, target_error=1e-8)
-sigma = pt.exact_svd(U, weight=M)[1]
+sigma = np.linalg.svd(experiments.example_coordinates(1), compute_uv=False)  # the exact values
 print(f"rank {pod.rank}; the best possible is {np.count_nonzero(sigma > 1e-8)}")
 print(f"exact error {pt.operator_norm(U - pod.reconstruct(), M):.2e}, bound {pod.error_bound:.2e}")
 

@@ -48,6 +48,13 @@ class Cholesky:
         if not self.condition < 4e14:
             raise ValueError(NOT_DEFINITE)
 
+    def apply(self, X: Array) -> Array:
+        """R X, a few columns at a time, since SciPy copies what it multiplies."""
+        Y = np.empty(X.shape, np.result_type(self.R.dtype, X.dtype), order="F")
+        for i in range(0, X.shape[1], 32):
+            Y[:, i : i + 32] = self.R @ X[:, i : i + 32]
+        return Y
+
     def solve(self, Y: Array) -> Array:
         """X with R X = Y."""
         if Y.size == 0:

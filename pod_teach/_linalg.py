@@ -23,7 +23,7 @@ def svd(A: Array) -> tuple[Array, Array, Array]:
 
 def frobenius(A: Array) -> float:
     """The Frobenius norm, also where the squares of the entries would overflow or underflow."""
-    return float(scipy.linalg.norm(A.ravel(), check_finite=False))
+    return float(scipy.linalg.norm(A.ravel("K"), check_finite=False))
 
 
 def signs(V: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ._checks import Array, columns, double, require_finite, require_memory
 from ._cholesky import Cholesky
-from ._linalg import NOISE, signs, svd
+from ._linalg import NOISE, frobenius, signs, svd
 from .weight import as_weight
 
 
@@ -39,13 +39,14 @@ def operator_norm(snapshots: Any, weight: Any = None) -> float:
     5.0
     """
     Y, _ = _euclidean(snapshots, weight)
-    scale = float(np.abs(Y).max())
-    if scale == 0:
-        return 0.0
+    scale = frobenius(Y)
+    if scale in (0, np.inf):
+        return scale
+    if not 1e-100 < scale < 1e100:
+        return scale * operator_norm(Y / scale)
     # Squaring loses the small singular values but not the largest, and is much quicker.
-    Y = Y / scale
     gram = Y.conj().T @ Y if Y.shape[0] >= Y.shape[1] else Y @ Y.conj().T
-    return scale * float(np.sqrt(np.linalg.eigvalsh(gram)[-1]))
+    return float(np.sqrt(np.linalg.eigvalsh(gram)[-1]))
 
 
 def _euclidean(snapshots: Any, weight: Any) -> tuple[Array, Callable[[Array], Array]]:
@@ -60,7 +61,7 @@ def _euclidean(snapshots: Any, weight: Any) -> tuple[Array, Callable[[Array], Ar
     if M.matrix is None:
         return U, lambda Y: Y
     if not M.is_operator:
-        return M.cholesky.R @ U, M.cholesky.solve
+        return M.cholesky.apply(U), M.cholesky.solve
     # An operator has no entries to factorise, but its restriction to the span of U does.
     Q, T = np.linalg.qr(U)
     small = Cholesky(M.gram(Q))

@@ -42,7 +42,7 @@ def compress(data: Snapshots, weight: Any = None, **options: Any) -> Compressed:
         if M.size == s:
             remedy = "it fits only the other axis, so change the snapshot axis"
         raise ValueError(f"The weight has size {M.size}, but the data is {data}: {remedy}.")
-    width = max(1, min(64, 2**25 // m))  # at most 270 MB a block, however long a snapshot is
+    width = max(1, min(32, 2**25 // m))  # at most 270 MB a block, however long a snapshot is
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", TargetWarning)
         pod = incremental_pod(data, M, block_size=width, **options)

@@ -60,9 +60,16 @@ class Basis:
 
     def refreshed(self) -> tuple["Basis", Array]:
         """V' and R with V = V' R: a basis without spare columns or accumulated drift."""
-        fresh = Basis.of(self.weight, self.vectors(), np.eye(self.G.shape[1]), self.gain)
-        R = _cholesky(fresh.coefficients(fresh.B))
-        return replace(fresh, G=np.linalg.inv(R), scratch=self.scratch), R
+        k, dtype = self.G.shape[1], np.result_type(self.B, self.G)
+        B, dual = (_with_room(self.B[:, :0], 0, k, dtype) for _ in range(2))
+        self._store(self.columns, self.G, B[:, :k], dual[:, :k])
+        R = _cholesky(dual[:, :k].T @ B[:, :k])
+        return replace(self, B=B, dual=dual, G=np.linalg.inv(R)), R
+
+    def _store(self, A: Array, X: Array, columns: Array, duals: Array) -> None:
+        """Write A X into some columns of a buffer, and its duals into another's."""
+        np.matmul(A, X, out=columns)
+        np.conjugate(self.weight.apply(columns, duals), out=duals)
 
     def extend(self, C: Array, tol: float) -> "Extension":
         """Add to V the directions in which the block C sticks out of its span by tol or more."""
@@ -110,8 +117,7 @@ class Basis:
         (n, k), r = self.G.shape, X.shape[1]
         B, dual = _with_room(self.B, n, r, H.dtype), _with_room(self.dual, n, r, H.dtype)
         J = B[:, n : n + r]
-        np.matmul(H, X, out=J)
-        dual[:, n : n + r] = self.weight.apply(J).conj()
+        self._store(H, X, J, dual[:, n : n + r])
         products = dual[:, : n + r].T @ J
         along = self.G.conj().T @ products[:n]
         across = products[n:] - along.conj().T @ along

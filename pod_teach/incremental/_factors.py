@@ -49,7 +49,9 @@ class Factors:
         """Algorithm 1 for the block C."""
         basis, core, age = self.basis, np.diag(self.s), self.age + 1
         k = len(self.s)
-        if age > REFRESH_AFTER or len(basis.G) > 1.5 * k + 8:
+        # Spare columns in B slow every projection, and the more so the wider the block is.
+        spare = len(basis.G) - k
+        if age > REFRESH_AFTER or spare > 4 + min(k / 2, k**2 / (8 * C.shape[1])):
             basis, R = basis.refreshed()
             core, age = R * self.s, 0
 

@@ -19,7 +19,7 @@ def incremental_pod(
     relative: bool = False,
     max_rank: int | None = None,
     keep_right_vectors: bool = True,
-    block_size: int = 64,
+    block_size: int = 32,
     progress: bool = False,
 ) -> IncrementalPOD:
     """The POD of `snapshots`, read once, with `error_bound <= target_error` and few modes.

@@ -1,5 +1,6 @@
 """The interactive labs of the lessons. Each function returns a new `Lab` for a cell to display."""
 
+from . import controls
 from ._closing_gap import closing_gap
 from ._error_budget import error_budget
 from ._graded_mesh import graded_mesh
@@ -18,6 +19,7 @@ __all__ = [
     "Lab",
     "View",
     "closing_gap",
+    "controls",
     "error_budget",
     "graded_mesh",
     "new_column",

@@ -18,15 +18,19 @@ from .style import Picture, legend, panel, picture
 
 def simulation(run: Simulation) -> Picture:
     """v over space and time, and the steps that the solver chose."""
+    v = run.snapshots[: len(run.x) : max(1, len(run.x) // 200)] / np.sqrt(run.steps)
     figure, (waves, steps) = picture(
-        f"Left: v over time and space, from {run.v.min():.1f} (dark) to {run.v.max():.1f} (light). "
+        f"Left: v over time and space, from {v.min():.1f} (dark) to {v.max():.1f} (light). "
         f"Right: the {len(run.steps)} time steps, from {run.steps.min():.0e} to "
         f"{run.steps.max():.0e} long.",
         (1.5, 1),
     )
-    time, coarse = ("time t", 0, run.times[-1]), slice(None, None, max(1, len(run.x) // 200))
+    time = ("time t", 0, run.times[-1])
     panel(waves, "The voltage v(t, x)", time, ("position x", 0, 1))
-    mesh = waves.pcolormesh(run.times, run.x[coarse], run.v[coarse], shading="gouraud")
+    frames = np.searchsorted(run.times, np.linspace(0, run.times[-1], 600))
+    mesh = waves.imshow(
+        v[:, frames], origin="lower", extent=(0, run.times[-1], 0, 1), aspect="auto"
+    )
     bar = figure.colorbar(mesh, waves.inset_axes((0.25, -0.3, 0.5, 0.05)), orientation="horizontal")
     bar.ax.tick_params(labelsize=style.FONT)
     panel(steps, "Time steps", time, ("Δt", *_decades(run.steps)), log="y")

@@ -37,28 +37,31 @@ def latencies(notebook):
 
 
 def lessons():
-    yield "lesson", "Run All, s", "peak with the server, MB", "lab median, s", "lab slowest, s"
-    with tempfile.TemporaryDirectory() as folder, jupyter.server(folder) as info:
-        with jupyter.browser() as browser:
-            for lesson in sorted(notebooks().glob("[01]*.py")):
-                notebook = jupyter.Notebook(browser, info, lesson.stem)
-                time.sleep(2)
-                start = time.perf_counter()
-                notebook.run_all()
-                seconds = time.perf_counter() - start
-                notebook.show_lab()
-                time.sleep(2)
-                times = latencies(notebook)
-                kernel = max(psutil.Process(info["pid"]).children(), key=psutil.Process.create_time)
-                peak = round(peak_mb(kernel.pid) + peak_mb(info["pid"]))
-                yield (
-                    lesson.stem,
-                    f"{seconds:.1f}",
-                    peak,
-                    f"{np.median(times):.2f}",
-                    f"{max(times):.2f}",
-                )
-                notebook.close()
+    yield "lesson", "Run All, s", "peak of kernel + server, MB", "lab median, s", "lab slowest, s"
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        jupyter.server(folder) as info,
+        jupyter.browser() as browser,
+    ):
+        for lesson in sorted(notebooks().glob("[01]*.py")):
+            notebook = jupyter.Notebook(browser, info, lesson.stem)
+            time.sleep(2)
+            start = time.perf_counter()
+            notebook.run_all()
+            seconds = time.perf_counter() - start
+            notebook.show_lab()
+            time.sleep(2)
+            times = latencies(notebook)
+            kernel = max(psutil.Process(info["pid"]).children(), key=psutil.Process.create_time)
+            peak = f"{peak_mb(kernel.pid):.0f} + {peak_mb(info['pid']):.0f}"
+            yield (
+                lesson.stem,
+                f"{seconds:.1f}",
+                peak,
+                f"{np.median(times):.2f}",
+                f"{max(times):.2f}",
+            )
+            notebook.close()
 
 
 def grading():

@@ -1,4 +1,5 @@
 import datetime
+import inspect
 import io
 import itertools
 
@@ -10,7 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from pod_teach import labs
 from pod_teach.experiments import error_table
 
-NAMES = [name for name in labs.__all__ if name.islower()]
+NAMES = [name for name in labs.__all__ if inspect.isfunction(getattr(labs, name))]
 pytestmark = pytest.mark.filterwarnings("error")
 
 

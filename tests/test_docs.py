@@ -1,0 +1,65 @@
+"""The examples in the README and the docs run as printed."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import pod_teach as pt
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def run(page):
+    namespace = {"__name__": "__main__"}
+    exec("\n".join(blocks(page, "python")), namespace)
+    return namespace
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_only_these_pages_have_python():
+    names = {page.name for page in PAGES if blocks(page, "python")}
+    assert names == {"README.md", "reference.md", "contributing.md"}
+
+
+def test_the_readme_example():
+    assert run(ROOT / "README.md")["pod"].rank == 34
+
+
+def test_the_lab_example():
+    assert run(ROOT / "docs/contributing.md")["lab"].error is None
+
+
+def test_the_reference_with_its_dask_reduction_on_a_local_cluster():
+    merged = run(ROOT / "docs/reference.md")["merged"]
+    runs = [pt.fitzhugh_nagumo.simulate(200, 2, c=c) for c in (0.03, 0.04, 0.05, 0.06, 0.07)]
+    U = np.hstack([each.snapshots for each in runs])
+    assert pt.operator_norm(U - merged.reconstruct(), runs[0].mass) <= merged.error_bound <= 1e-6
+
+
+@pytest.mark.skipif(os.name != "posix", reason="The page's commands are for a POSIX shell.")
+def test_the_instructors_walk_through():
+    _install, release, grade, _release_again = blocks(ROOT / "docs/teaching.md", "sh")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    subprocess.run(["sh", "-ec", release + grade], env=os.environ | {"PATH": path}, check=True)
+    rows = Path("marks.csv").read_text("utf-8").splitlines()
+    assert rows[1].startswith("blank,0,20,") and rows[2].startswith("model,20,20,")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_link_is_dead(page):
+    links = re.findall(r"\]\((?!https:|#)([^)#]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
