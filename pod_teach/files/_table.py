@@ -45,6 +45,8 @@ def table_variable(file: Path, column: str | None) -> Variable:
     remarks = [_Row(n, _split(text.lstrip(" #%!/"), delimiter)) for n, text in comments.items()]
     headers = [row for row in [*remarks, *above] if row.line < rows[0].line]
     names, used = _columns(file, rows, headers)
+    if column is None and len(used) < len(rows[0].cells):
+        notes.append("Empty columns at the edge of the table were left out.")
     if column is not None:
         used = [_named(file, names, column)]
     _require_one_decimal_mark(file, rows, used, delimiter)

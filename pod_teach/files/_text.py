@@ -47,10 +47,7 @@ def number(cell: str) -> float | complex | None:
     except ValueError:
         pass
     text = _BARE_EXPONENT.sub(r"\1e\2", cell.translate(_SPELLINGS))
-    if re.search(r"\d", text):  # a lone i or j is a heading
-        for kind in (float, complex):
-            try:
-                return kind(text)
-            except ValueError:
-                pass
-    return None
+    try:  # a lone j is a heading, and (2.5) is an accountant's −2.5, not a complex number
+        return complex(text) if re.search(r"[\d.]j", text) else float(text)
+    except ValueError:
+        return None

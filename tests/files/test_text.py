@@ -25,7 +25,7 @@ def load(tmp_path, content, **options):
         "  1.5  -2.25   1.0D-03\r  4 5.125 -6.0d+02\r",
         "1,5 -2,25 0,001\n4 5,125 -600\n",
         '"1,5","-2,25","0,001"\n"4","5,125","-600"\n',
-        "1.5, −2.25, 1e-3,\n\n,,,\n4, +5.125, -600,\n\n",
+        "1.5, −2.25, 1e-3\n\n,,\n4, +5.125, -600\n\n",
         "# made by a solver\n1.5,-2.25,0.001 # first\n% note\n4,5.125,-600\n",
         "sep=;\n1,5;-2,25;0,001\n4;5,125;-600\n",
         *(
@@ -47,6 +47,11 @@ def test_a_skipped_header_is_reported(tmp_path, top, encoding):
     with pytest.warns(ReadWarning) as caught:
         assert np.array_equal(load(tmp_path, (top + CLEAN).encode(encoding)), TABLE)
     assert "header: line 1" in str(caught[-1].message)
+
+
+def test_empty_margins_are_left_out_and_reported(tmp_path):
+    with pytest.warns(ReadWarning, match="Empty columns"):
+        assert load(tmp_path, ",1.5,2,\n,3,4,\n").tolist() == [[1.5, 2], [3, 4]]
 
 
 def test_a_row_that_counts_the_columns_is_kept_but_reported(tmp_path):
@@ -74,6 +79,7 @@ def test_complex_numbers_and_long_fortran_exponents(tmp_path):
         ("1.5,nan,3\n4,5,6\n", "line 1, column 2"),
         ("1.5,2,3\n4,5\n", "line 2, column 3"),
         ("a,b,c\n1.5,2,\n4,5,\n", "line 2, column 3"),
+        ("1.5,(2.5)\n", "line 1, column 2"),
         ("1.5,1_0\n", "line 1, column 2"),
         ("1,5\n2,25\n", "ambiguous.*sep="),
         ("1,234\t5\n2,500\t6\n", "ambiguous at line 1, column 1"),
