@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -61,16 +62,21 @@ def lab_command(folder: Path, options: Sequence[str]) -> list[str]:
     return [sys.executable, "-m", "jupyterlab", *ours, *options]
 
 
+def activated() -> dict[str, str]:
+    """The environment variables as they would be with this Python's environment activated."""
+    path = _before("PATH", sysconfig.get_path("scripts"))
+    return {**os.environ, "PATH": path, "JUPYTER_PREFER_ENV_PATH": "1"}
+
+
+def _before(variable: str, folder: str | Path) -> str:
+    return os.pathsep.join(filter(None, [str(folder), os.environ.get(variable)]))
+
+
 def open_lab(folder: Path, options: Sequence[str]) -> int:
-    """Run JupyterLab as if this Python's environment were activated."""
-    environment = {"JUPYTER_PREFER_ENV_PATH": "1", **os.environ}
+    """Run JupyterLab until it is stopped."""
     # Our one setting lets a large upload reach the kernel, which can then refuse it in words.
-    first = {
-        "PATH": Path(sys.executable).parent,
-        "JUPYTER_CONFIG_PATH": _PACKAGE / "jupyter_config",
-    }
-    for name, path in first.items():
-        environment[name] = os.pathsep.join(filter(None, [str(path), os.environ.get(name)]))
+    settings = _before("JUPYTER_CONFIG_PATH", _PACKAGE / "jupyter_config")
+    environment = activated() | {"JUPYTER_CONFIG_PATH": settings}
     command = lab_command(folder, options)
     if os.name == "posix":  # become the server, so that signals reach it
         os.execve(sys.executable, command, environment)

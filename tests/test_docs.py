@@ -3,13 +3,13 @@
 import os
 import re
 import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import pod_teach as pt
+from pod_teach.course import activated
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -53,8 +53,7 @@ def test_the_reference_with_its_dask_reduction_on_a_local_cluster():
 @pytest.mark.skipif(os.name != "posix", reason="The page's commands are for a POSIX shell.")
 def test_the_instructors_walk_through():
     _install, release, grade, _release_again = blocks(ROOT / "docs/teaching.md", "sh")
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    subprocess.run(["sh", "-ec", release + grade], env=os.environ | {"PATH": path}, check=True)
+    subprocess.run(["sh", "-ec", release + grade], env=activated(), check=True)
     rows = Path("marks.csv").read_text("utf-8").splitlines()
     assert rows[1].startswith("blank,0,20,") and rows[2].startswith("model,20,20,")
 

@@ -1,7 +1,6 @@
 """A throwaway nbgrader course with one assignment. All use of nbgrader goes through here."""
 
 import contextlib
-import os
 import re
 import shutil
 import subprocess
@@ -15,6 +14,7 @@ import psutil
 from nbgrader.api import Gradebook
 from nbgrader.utils import compute_checksum
 
+from ..course import activated
 from .masters import grade_id, read_master, write_notebook
 
 _NOTEBOOK = Path("work", "work.ipynb")  # the same for all, so that no one's name becomes a path
@@ -77,12 +77,11 @@ def is_unchanged(cell: Any) -> bool:
 
 
 def _nbgrader(root: Path, command: str, seconds: int) -> None:
-    environment = os.environ | {
+    environment = activated() | {  # nbgrader looks for alembic on the PATH
         # Neither the instructor's own nbgrader settings nor another Python's kernel may apply.
         "JUPYTER_CONFIG_DIR": str(root / "config"),
         "JUPYTER_DATA_DIR": str(root / "data"),
         "IPYTHONDIR": str(root / "ipython"),
-        "JUPYTER_PREFER_ENV_PATH": "1",
         "OPENBLAS_NUM_THREADS": "1",
         "PYTHONUTF8": "1",
     }

@@ -6,7 +6,7 @@ import pytest
 
 from pod_teach.classroom.release import release
 from pod_teach.cli import main
-from pod_teach.course import notebooks
+from pod_teach.course import activated, notebooks
 from tests.classroom import students
 
 
@@ -28,7 +28,7 @@ def test_the_committed_assignments_are_the_release_and_hold_no_secret(tmp_path):
 def test_an_exported_master_drops_into_an_nbgrader_course(tmp_path):
     assert main(["masters", str(tmp_path / "source")]) == 0
     command = [sys.executable, "-m", "nbgrader", "generate_assignment", "a2_update"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    subprocess.run(command, cwd=tmp_path, env=activated(), check=True, capture_output=True)
     (released,) = (tmp_path / "release/a2_update").iterdir()
     assert text_of(released) == text_of(notebooks() / "assignments/a2_update.ipynb")
 
