@@ -48,7 +48,7 @@ def find_variable(file: Path, name: str | None) -> Variable:
 
 def _matlab_variables(file: Path) -> list[Variable]:
     def read(name: str) -> Any:
-        return scipy.io.loadmat(file, variable_names=[name], appendmat=False)[name]
+        return scipy.io.loadmat(file, variable_names=[name], appendmat=False, spmatrix=False)[name]
 
     numeric = ("double", "single", "int", "uint", "logical", "sparse")
     return [
@@ -65,5 +65,5 @@ def _matrix_market_variable(file: Path) -> Variable:
     rows, columns, entries, layout, field, _ = scipy.io.mminfo(io.BytesIO(text))
     dtype = np.dtype(complex if field == "complex" else float)
     nnz = entries if layout == "coordinate" else None
-    read = partial(scipy.io.mmread, io.BytesIO(text))
+    read = partial(scipy.io.mmread, io.BytesIO(text), spmatrix=False)
     return Variable(file, "", (rows, columns), dtype, read, nnz=nnz)
