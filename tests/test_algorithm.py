@@ -58,3 +58,7 @@ def test_the_printed_bound_fails_in_floating_point_and_a_second_projection_mends
 def test_what_it_cannot_take_is_refused(U, message):
     with pytest.raises((ValueError, TypeError), match=message):
         algorithm.run(U, None, 1e-8, 1e-8)
+
+
+def test_line_8_keeps_the_rank_at_m_whatever_round_off_leaves_of_p(rng):
+    assert len(algorithm.run(rng.standard_normal((3, 9)), None, 1e-300, 1e-300).s) == 3

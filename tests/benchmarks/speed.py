@@ -78,9 +78,7 @@ def compare():
         run = pt.fitzhugh_nagumo.example(example)
         U, M = run.snapshots, run.mass
         V = pt.incremental_pod(U, M, target_error=TARGET).modes
-        tries = {
-            n: [timed(partial(hapod, U, M, n))[0] for _ in "12"] for n in (4, 6, 8, 11, 15, 20)
-        }
+        tries = {n: [timed(partial(hapod, U, M, n))[0] for _ in "12"] for n in (5, 8, 11, 15, 20)}
         steps = min(tries, key=lambda n: min(tries[n]))
         methods = {
             "`incremental_pod`": partial(ours, U, M),

@@ -7,9 +7,9 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from importlib.metadata import version
 from pathlib import Path
 
-import jupyterlab
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=90_000)
@@ -28,7 +28,7 @@ def server(folder, command=None, options=("--no-browser", "--expose-app-in-brows
     settings = home / "config/lab/user-settings/@jupyterlab/apputils-extension"
     settings.mkdir(parents=True, exist_ok=True)
     (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
-    if jupyterlab.version_info < (4, 5):  # these keep only the visible cells in the page
+    if [*map(int, version("jupyterlab").split(".")[:2])] < [4, 5]:  # only visible cells exist
         (notebook := settings.with_name("notebook-extension")).mkdir(exist_ok=True)
         (notebook / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
     names = {"JUPYTER_CONFIG_DIR": "config", "JUPYTER_RUNTIME_DIR": "run", "IPYTHONDIR": "ipython"}

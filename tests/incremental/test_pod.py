@@ -1,6 +1,7 @@
 import copy
 import pickle
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -201,3 +202,21 @@ def test_an_interrupt_at_any_line_leaves_the_pod_as_before_or_as_after(rng):
             pod.update(C)
         assert np.linalg.norm(whole - pod.reconstruct(), 2) <= pod.error_bound < 1e-11
     assert seen == {64, 66}
+
+
+def test_a_refresh_mends_drifted_modes_without_changing_the_product(rng):
+    """The drift of very many updates is put in by hand."""
+    pod = fed(rng.standard_normal((8, 4)))
+    basis = pod._factors.basis.rotated(np.eye(4) + 1e-6 * rng.standard_normal((4, 4)))
+    pod._factors = replace(pod._factors, basis=basis, age=100)
+    before = pod.reconstruct()
+    pod.update(np.zeros(8))
+    assert cases.defect(pod.modes, np.eye(8)) < 1e-14
+    np.testing.assert_allclose(pod.reconstruct()[:, :4], before, rtol=0, atol=1e-13)
+
+
+def test_a_merge_makes_no_p_truncation():
+    faint = fed(np.array([[0], [0.01]]))
+    both = fed(np.array([[1], [0]]), None, 0.1).merge(faint)
+    assert both.bounds.p_cuts == 0 and both.bounds.sv_cuts == pytest.approx(0.01)
+    assert both.bounds.roundoff < 1e-13
