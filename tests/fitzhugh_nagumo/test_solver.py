@@ -103,3 +103,11 @@ def test_snapshots_are_states_times_the_root_of_the_step(small_run):
 def test_bad_requests(arguments, message):
     with pytest.raises((ValueError, TypeError), match=message):
         fn.simulate(**arguments)
+
+
+def test_the_error_estimate_is_the_error_of_one_step():
+    system, t, h = Discretisation(fn.Model(), 20), 0.05, 1e-4
+    y = radau(20, t)
+    y_new, _, estimate = rosenbrock.step(system, t, y, system.F(t, y), h)
+    error = radau(20, t + h) - y_new
+    assert np.abs(estimate - error).max() < 0.05 * np.abs(error).max()
