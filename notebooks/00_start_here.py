@@ -101,7 +101,7 @@ print(f"exact error        {error:.1e}   needs the stored data")
 #
 # **Predict first.** You make both tolerances 100 times smaller. By what factor will the error fall? Will the rank grow by a factor too?
 #
-# Now try it. Drag a slider, or click its handle and use the arrow keys. Each position runs the whole stream again.
+# Now try it. Drag a slider, or click its handle and use the arrow keys. Each position runs the whole stream again. (A lab lives in the kernel. If you reopen a lesson and it says "model not found", run the cells again.)
 
 # %%
 labs.tolerance_explorer()
