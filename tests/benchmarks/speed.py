@@ -26,8 +26,8 @@ def ours(U, M):
     return pod.modes.shape[1], pod.reconstruct
 
 
-def printed(U, M):
-    state = algorithm.run(U, M, TARGET, TARGET)
+def printed(U, M, tol):
+    state = algorithm.run(U, M, tol, tol)
     return len(state.s), state.reconstruct
 
 
@@ -71,10 +71,10 @@ def timed(method):
     return time.perf_counter() - start, *result
 
 
-def compare():
+def compare(examples=((1, 9), (3, 5))):
     set_log_levels({"pymor": "ERROR"})
     yield "example", "method", "seconds", "times ours", "rank", "true error"
-    for example, rounds in ((1, 9), (3, 5)):
+    for example, rounds in examples:
         run = pt.fitzhugh_nagumo.example(example)
         U, M = run.snapshots, run.mass
         V = pt.incremental_pod(U, M, target_error=TARGET).modes
@@ -84,10 +84,12 @@ def compare():
             "`incremental_pod`": partial(ours, U, M),
             f"pyMOR's HAPOD, {steps} steps": partial(hapod, U, M, steps),
             "one projection pass": partial(floor, U, M, V),
-            "Algorithm 1 as printed": partial(printed, U, M),
+            "Algorithm 1 as printed, at 1e-8": partial(printed, U, M, TARGET),
             "scikit-learn's IncrementalPCA": partial(pca, U, M, V.shape[1]),
             "LAPACK on stored data": partial(lapack, U, M),
         }
+        if example == 1:  # the largest power of ten at which e meets the target; slow on Example 3
+            methods["Algorithm 1 as printed, at 1e-11"] = partial(printed, U, M, 1e-11)
         seconds, found = {name: [] for name in methods}, {}
         for turn in range(rounds):  # in turns, so that a busy spell of the machine hits all alike
             for name in list(methods)[: None if turn < 3 else 3]:
