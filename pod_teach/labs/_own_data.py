@@ -59,7 +59,7 @@ def own_data() -> Lab:
         "path": text("or path", "a file, a folder or a pattern such as u*.csv", 440),
         "variable": text("variable", "if there are several", 250),
         "axis": controls.choice("snapshots are", axes, 1, button=78, label=92),
-        "target": controls.log_slider("target", 1e-4, -12, 0, 1, width=350, label=50),
+        "target": controls.log_slider("target", 1e-4, -12, 0, 1, width=330, label=50),
         "relative": controls.switch("as a fraction of σ₁", True, width=160),
         "weight": text("weight", "a file; leave empty for the Euclidean inner product", 614),
         "weight_variable": text("its variable", "if there are several", 250),

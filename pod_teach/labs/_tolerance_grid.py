@@ -31,8 +31,8 @@ def tolerance_grid(table: ErrorTable | None = None) -> Lab:
     tolerances = {f"{tol:.0e}": tol for tol in TOLERANCES}
     menus = {
         "example": controls.choice("example", examples, first, button=78),
-        "tol": controls.choice("tol", tolerances, 1e-10, button=62, label=40),
-        "tol_sv": controls.choice("tol_sv", tolerances, 1e-12, button=62, label=56),
+        "tol": controls.choice("tol", tolerances, 1e-10, button=62, label=24),
+        "tol_sv": controls.choice("tol_sv", tolerances, 1e-12, button=62, label=46),
     }
     lab = Lab("The tolerance grid", menus, show)
     return lab

@@ -37,7 +37,7 @@ def switch(description: str, value: bool, width: int = 430) -> Any:
 def choice(description: str, options: Any, value: Any, button: int, label: int = 60) -> Any:
     """One of `options`, as buttons: JupyterLab keeps the arrow keys from a drop-down menu."""
     style = {"button_width": f"{button}px", "description_width": f"{label}px"}
-    layout = {"display": "flex", "flex_flow": "row nowrap"}
+    layout = {"display": "flex", "flex_flow": "row nowrap", "margin": "2px 16px 2px 2px"}
     return widgets.ToggleButtons(
         options=options, value=value, description=description, style=style, layout=layout
     )
