@@ -1,6 +1,6 @@
 """`python -m pod_teach` does the same as `pod-teach`."""
 
-from .cli import main
+from .commands import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

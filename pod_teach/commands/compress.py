@@ -1,0 +1,56 @@
+"""Compute the POD of snapshots in files, with a bound on its error."""
+
+import argparse
+from pathlib import Path
+
+from .._atomic import replacing, require_writable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="one file, or one file a snapshot")
+    add("--variable", metavar="NAME", help="the array, or the column of a text file")
+    add(
+        "--snapshot-axis", type=int, default=1, metavar="AXIS", help="1: columns (default), 0: rows"
+    )
+    add("--weight", metavar="FILE", help="the matrix M, or its diagonal")
+    add("--weight-variable", metavar="NAME", help="the array in the weight's file")
+    add("--target-error", type=float, metavar="X", help="default: keep all above round-off")
+    add("--relative", action="store_true", help="X is a fraction of the largest singular value")
+    add("--max-rank", type=int, metavar="K", help="keep at most this many modes")
+    add("--output", type=Path, metavar="FILE", help="save the POD as .npz")
+    add("--plot", type=Path, metavar="FILE", help="save a picture as .png, .pdf or .svg")
+
+
+def run(args: argparse.Namespace) -> None:
+    from ..experiments.compress import compress
+    from ..files import load_weight, open_snapshots
+
+    taken = [Path(file).resolve() for file in filter(None, [*args.files, args.weight])]
+    for output in filter(None, [args.output, args.plot]):
+        require_writable(output)
+        if output.resolve() in taken:
+            raise ValueError(f"{output} is already an input or an output: choose another name.")
+        taken.append(output.resolve())
+    if args.plot and args.plot.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise ValueError(f"The name {args.plot} must end in .png, .pdf or .svg.")
+    if args.relative and args.target_error is None:
+        raise ValueError("--relative says how to read --target-error: give that too.")
+    if args.weight_variable and not args.weight:
+        raise ValueError("--weight-variable names an array in a file: give --weight too.")
+    data = open_snapshots(args.files, args.variable, args.snapshot_axis)
+    weight = load_weight(args.weight, args.weight_variable) if args.weight else None
+    options = {name: getattr(args, name) for name in ("target_error", "relative", "max_rank")}
+    result = compress(data, weight, progress=True, **options)
+    for note in result.notes:
+        print(f"Note: {note}")
+    for label, value in result.summary().items():
+        print(f"{label}: {value}")
+    if args.output:
+        result.pod.save(args.output)
+    if args.plot:
+        from ..plots import pod_summary
+
+        with replacing(args.plot) as file:
+            figure = pod_summary(result.pod, Path(args.files[0]).name)
+            figure.savefig(file, format=args.plot.suffix[1:].lower())

@@ -1,0 +1,22 @@
+"""Mark submissions into a spreadsheet. This runs the students' code with your rights."""
+
+import argparse
+from pathlib import Path
+
+from ._classroom import MASTERS_HELP, require_nbgrader
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("assignment", help="its name, such as a1_weighted_svd or a1, or the file of its master")
+    add("submissions", type=Path, help="a folder or a zip")
+    add("--csv", type=Path, metavar="FILE", help="default: ASSIGNMENT_marks.csv")
+    add("--masters", type=Path, metavar="FOLDER", help=MASTERS_HELP)
+    add("--timeout", type=int, default=30, metavar="SECONDS", help="for one cell; default: 30")
+
+
+def run(args: argparse.Namespace) -> None:
+    require_nbgrader()
+    from ..classroom.grade import grade
+
+    print(grade(args.assignment, args.submissions, args.csv, args.masters, args.timeout))

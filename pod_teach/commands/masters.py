@@ -1,0 +1,17 @@
+"""Copy the assignments' masters, with solutions, to edit or to use in nbgrader."""
+
+import argparse
+from pathlib import Path
+
+from ._classroom import list_written
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", type=Path)
+
+
+def run(args: argparse.Namespace) -> None:
+    from ..classroom.masters import export_masters
+
+    list_written(export_masters(args.folder))
