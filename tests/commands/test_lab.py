@@ -4,10 +4,8 @@ import sys
 import zipfile
 from pathlib import Path
 
-import numpy as np
 import pytest
 
-import pod_teach as pt
 from pod_teach import course
 from pod_teach.cli import main
 
@@ -57,7 +55,7 @@ def test_lab_passes_other_options_on(started, words, name):
 def test_the_wheel_holds_the_lessons_and_works_outside_the_clone(tmp_path):
     from hatchling.builders.wheel import WheelBuilder
 
-    wheel = next(WheelBuilder(str(Path(__file__).parents[1])).build(directory=str(tmp_path)))
+    wheel = next(WheelBuilder(str(Path(__file__).parents[2])).build(directory=str(tmp_path)))
     zipfile.ZipFile(wheel).extractall("site")
     code = "from pod_teach import cli; print(cli.__file__); cli.main(['lab', '--copy-only'])"
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}

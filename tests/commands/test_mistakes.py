@@ -1,14 +1,5 @@
-import os
-import subprocess
-import sys
-import zipfile
-from pathlib import Path
-
-import numpy as np
 import pytest
 
-import pod_teach as pt
-from pod_teach import course
 from pod_teach.cli import main
 
 
