@@ -6,11 +6,14 @@ import threading
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
 from PIL import Image
+
+from .._checks import Array
 
 # From Okabe and Ito's palette for colour-blind readers. Each role has a line style of its own too.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"
@@ -126,3 +129,9 @@ def legend(ax: Axes, columns: int = 2) -> None:
 def power_of_ten(n: int) -> str:
     """Such as 10⁻⁸: plain text is several times quicker to draw than a formula."""
     return "10" + str(n).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def decades(values: Array) -> tuple[float, float]:
+    """Powers of ten just below and above the positive `values`."""
+    logs = np.log10(values[values > 0]) if (values > 0).any() else np.zeros(1)
+    return 10.0 ** math.floor(logs.min() - 0.1), 10.0 ** min(math.ceil(logs.max() + 0.1), 308)
