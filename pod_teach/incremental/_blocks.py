@@ -1,11 +1,9 @@
 """Cut an array, or gather a stream, into blocks of snapshots."""
 
-import os
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
-import scipy.sparse
 
 from .. import _checks
 from .._checks import Array
@@ -18,11 +16,6 @@ def is_array(snapshots: Any) -> bool:
 
 def blocks(snapshots: Any, width: int, length: int | None = None) -> Iterator[Array]:
     """Blocks (m, b) with b ≤ `width`. Each is valid only until the next is asked for."""
-    if scipy.sparse.issparse(snapshots) or isinstance(snapshots, str | bytes | os.PathLike):
-        raise TypeError(
-            "snapshots must be a dense array or an iterable of them, not "
-            f"{type(snapshots).__name__}: use load_snapshots for a file, .toarray() if sparse."
-        )
     if is_array(snapshots):
         yield from _sliced(snapshots, width, length)
     elif isinstance(snapshots, Iterable):

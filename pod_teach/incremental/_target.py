@@ -8,6 +8,7 @@ from .. import _checks
 from .._checks import Array
 from ..weight import as_weight
 from ._blocks import blocks, is_array
+from ._door import admit
 from ._pod import IncrementalPOD
 
 
@@ -60,6 +61,7 @@ def incremental_pod(
     if target_error is not None:
         target_error = _checks.tolerance(target_error, "target_error")
     held = None if max_rank is None else 2 * _checks.count(max_rank, "max_rank") + 10
+    snapshots, weight = admit(snapshots, weight)
     M = as_weight(weight)
     pod = IncrementalPOD(M, max_rank=held, keep_right_vectors=keep_right_vectors)
     stream = blocks(snapshots, _checks.count(block_size, "block_size"), M.size)
