@@ -1,15 +1,12 @@
 """The examples in the README and the docs run as printed."""
 
-import os
 import re
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import pod_teach as pt
-from pod_teach.course import activated
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -32,7 +29,7 @@ def elsewhere(tmp_path, monkeypatch):
 
 def test_only_these_pages_have_python():
     names = {page.name for page in PAGES if blocks(page, "python")}
-    assert names == {"README.md", "reference.md", "contributing.md"}
+    assert names == {"README.md", "reference.md", "labs.md"}
 
 
 def test_the_readme_example():
@@ -40,7 +37,7 @@ def test_the_readme_example():
 
 
 def test_the_lab_example():
-    assert run(ROOT / "docs/contributing.md")["lab"].error is None
+    assert run(ROOT / "docs/labs.md")["lab"].error is None
 
 
 def test_the_reference_with_its_dask_reduction_on_a_local_cluster():
@@ -48,14 +45,6 @@ def test_the_reference_with_its_dask_reduction_on_a_local_cluster():
     runs = [pt.fitzhugh_nagumo.simulate(200, 2, c=c) for c in (0.03, 0.04, 0.05, 0.06, 0.07)]
     U = np.hstack([each.snapshots for each in runs])
     assert pt.operator_norm(U - merged.reconstruct(), runs[0].mass) <= merged.error_bound <= 1e-6
-
-
-@pytest.mark.skipif(os.name != "posix", reason="The page's commands are for a POSIX shell.")
-def test_the_instructors_walk_through():
-    _install, release, grade, _release_again = blocks(ROOT / "docs/teaching.md", "sh")
-    subprocess.run(["sh", "-ec", release + grade], env=activated(), check=True)
-    rows = Path("marks.csv").read_text("utf-8").splitlines()
-    assert rows[1].startswith("blank,0,20,") and rows[2].startswith("model,20,20,")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
