@@ -1,0 +1,21 @@
+"""Checks for lesson 00."""
+
+from typing import Any
+
+from numpy.random import Generator
+
+from ._check import exercise, expect
+
+
+@exercise
+def storage_ratio(f: Any, rng: Generator, trial: int) -> None:
+    m, s, k = int(rng.integers(200, 900)), int(rng.integers(50, 150)), trial + 2
+    right = k * (m + 1 + s) / (m * s)
+    slips = {
+        "That counts V alone. Rebuilding the data takes Σ and W too.": k / s,
+        "That leaves out the k singular values.": k * (m + s) / (m * s),
+        "Σ is diagonal, so it takes k numbers, not k².": k * (m + k + s) / (m * s),
+        "That is the data over the factors: turn it upside down.": 1 / right,
+        "That is the fraction saved. Return the fraction still needed.": 1 - right,
+    }
+    expect(f(m, s, k), right, "The ratio", slips, "V is m×k and W is s×k.")
