@@ -1,15 +1,14 @@
 """Checks for lesson 00."""
 
-from typing import Any
-
 from numpy.random import Generator
 
-from ._check import exercise, expect
+from ._check import Answer, exercise
+from ._compare import expect
 
 
 @exercise
-def storage_ratio(f: Any, rng: Generator, trial: int) -> None:
-    m, s, k = int(rng.integers(200, 900)), int(rng.integers(50, 150)), trial + 2
+def storage_ratio(f: Answer, rng: Generator, trial: int) -> None:
+    m, s, k = 10 + 97 * trial, 5 + 13 * trial, 2 + trial
     right = k * (m + 1 + s) / (m * s)
     slips = {
         "That counts V alone. Rebuilding the data takes Σ and W too.": k / s,
@@ -17,5 +16,6 @@ def storage_ratio(f: Any, rng: Generator, trial: int) -> None:
         "Σ is diagonal, so it takes k numbers, not k².": k * (m + k + s) / (m * s),
         "That is the data over the factors: turn it upside down.": 1 / right,
         "That is the fraction saved. Return the fraction still needed.": 1 - right,
+        "That divides by m and multiplies by s: put m * s in brackets.": right * s**2,
     }
     expect(f(m, s, k), right, "The ratio", slips, "V is m×k and W is s×k.")

@@ -1,35 +1,45 @@
 """Checks for lesson 01."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from ._assignments import random_problem
-from ._check import Wrong, close, exercise, expect, expect_orthonormal, numbers
+from ._check import Answer, exercise
+from ._compare import Wrong, close, expect, expect_orthonormal, numbers
+from ._inputs import decimals, problem
 
 
 @exercise
-def m_norm(f: Any, rng: Generator, trial: int) -> None:
-    M, x = random_problem(trial + 3, 1, [1], rng).M, rng.standard_normal(trial + 3)
+def m_norm(f: Answer, rng: Generator, trial: int) -> None:
+    M, x = problem(trial + 2, 1, [1], rng, trial).M, decimals(rng, trial + 2)
     slips = {
         "That is the Euclidean norm: M has no part in it.": np.linalg.norm(x),
         "That is xᵀMx, the square of the norm.": x @ M @ x,
         "That is ‖Mx‖, which uses M twice: its square is xᵀM²x.": np.linalg.norm(M @ x),
         "That uses only the diagonal of M.": np.sqrt(M.diagonal() @ x**2),
+        "A * multiplies entry by entry. The matrix product is @.": np.sqrt(x * M * x),
+        "NumPy's Cholesky factor L has M = LLᵀ, so the norm is ‖Lᵀx‖, not ‖Lx‖.": np.linalg.norm(
+            np.linalg.cholesky(M) @ x
+        ),
     }
     expect(f(x, M), np.sqrt(x @ M @ x), "The norm", slips)
 
 
 @exercise
-def modes_from_gram(f: Any, rng: Generator, trial: int) -> None:
-    problem, r = random_problem(9 + trial, 6, 0.6 ** np.arange(6), rng), 1 + (trial + 1) % 4
-    M = problem.M
-    V = numbers(f(problem.U, M, r), "The matrix of modes", (len(M), r))
+def modes_from_gram(f: Answer, rng: Generator, trial: int) -> None:
+    k, r = 3 + trial // 2, [2, 2, 1, 4, 3, 2, 5, 3][trial]
+    data = problem(k + trial // 2, k, 0.5 ** np.arange(k), rng, trial)
+    U, M = data.U, data.M
+    if trial in (1, 4):  # U*U is diagonal, and neither rises nor falls: `eig` leaves it so
+        U = np.roll(data.V * data.s, 1, axis=1)
+    V = numbers(f(U, M, r), "The matrix of modes", (len(M), r))
     expect_orthonormal(V, M, "Your modes")
-    overlaps = np.abs(problem.V.T @ M @ V)
-    if close(overlaps, np.eye(6)[:, :r]):
-        return
-    if close(overlaps, np.eye(6)[::-1, :r]):
-        raise Wrong("Those modes belong to the smallest singular values: eigh sorts upwards.")
-    raise Wrong("Your vectors are M-orthonormal, but are not the first r modes in their order.")
+    overlaps = np.abs(data.V.T @ M @ V)
+    if not close(overlaps, overlaps.round()):
+        raise Wrong("Your vectors are M-orthonormal, but they are not modes of U.")
+    found = overlaps.argmax(axis=0) + 1
+    slips = {
+        "Those modes belong to the smallest singular values: eigh sorts upwards.": k - np.arange(r),
+        "Those are the right modes in reverse. Put the largest first.": r - np.arange(r),
+    }
+    hint = "They are true modes, but in the wrong order. Sort by eigenvalue: eig does not."
+    expect(found, np.arange(r) + 1, "The list of your modes' numbers", slips, hint)

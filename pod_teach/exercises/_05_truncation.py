@@ -1,24 +1,25 @@
 """Checks for lesson 05."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from ._assignments import random_problem
-from ._check import Wrong, exercise, expect, numbers, parts
+from ._check import Answer, exercise
+from ._compare import expect, numbers, parts
+from ._inputs import problem
 
 
 @exercise
-def truncate(f: Any, rng: Generator, trial: int) -> None:
-    old = random_problem(8, 6, [1, 0.5, 0.25, 0.125], rng)
-    tol_sv, r = [(0.3, 2), (0.7, 1), (0.25, 2), (0.01, 4), (2.0, 0), (0.2, 3)][trial]
-    V, s, W, e_sv = parts(f(old.V, old.s, old.W, tol_sv), "V", "s", "W", "e_sv")
-    if (kept := numbers(s, "s").size) != r:
-        raise Wrong(
-            f"With σ = 1, 0.5, 0.25, 0.125 and tol_sv = {tol_sv} you keep {kept} values, not {r}. "
-            "A value is kept only if it is strictly above tol_sv."
-        )
+def truncate(f: Answer, rng: Generator, trial: int) -> None:
+    old = problem(3 + trial, 3 + trial // 2, [4, 2, 1], rng, trial)
+    tol_sv, r = [(3, 1), (2, 1), (1.5, 2), (0.5, 3), (5, 0), (1, 2), (0, 3), (4, 0)][trial]
+    V, s, W, e_sv = parts(f(old.V, old.s, old.W, float(tol_sv)), "V", "s", "W", "e_sv")
+    counts = {
+        "A value equal to tol_sv is cut too: keep those strictly above.": sum(old.s >= tol_sv),
+        "That always keeps one mode, but it may be that none is left.": max(r, 1),
+        "That compares with tol_sv·σ₁. The tolerance is absolute.": sum(old.s > 4 * tol_sv),
+        "Nothing is ever removed. The factors should become smaller.": 3,
+    }
+    expect(numbers(s, "s").size, r, "The number of values kept", counts)
     for value, right, name in ((V, old.V, "V"), (s, old.s, "s"), (W, old.W, "W")):
         expect(value, right[..., :r], name)
     slips = {

@@ -1,18 +1,17 @@
 """Checks for lesson 06."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from ._check import exercise, expect
+from ._check import Answer, exercise
+from ._compare import expect
 
 
 @exercise
-def running_bound(f: Any, rng: Generator, trial: int) -> None:
-    tol, n = 0.5, 8 + trial
-    p, e_sv = rng.uniform(0, 1, n), rng.uniform(0, 0.3, n) * (np.arange(n) % 2)
-    p[:3] = 0.9, 0.2, tol if trial == 5 else 0.7
+def running_bound(f: Answer, rng: Generator, trial: int) -> None:
+    tol, n = 0.5 if trial < 4 else 0.25, 3 + trial
+    p, e_sv = rng.integers(1, 100, n) / 100, rng.integers(1, 30, n) / 100 * (np.arange(n) % 2)
+    p[:3] = 0.2, tol if trial % 3 == 1 else 0.9, 0.1
     e_p = np.where(p < tol, p, 0)
     slips = {
         "That counts every p. A p that is kept costs nothing (Theorem 1).": (p + e_sv).cumsum(),
@@ -21,5 +20,7 @@ def running_bound(f: Any, rng: Generator, trial: int) -> None:
         "That is the cost of each step. The bound is their running sum.": e_p + e_sv,
         "That is only the last value. Return e after every step.": (e_p + e_sv).sum(),
         "Line 2 has a strict inequality: p = tol is kept.": (p * (p <= tol) + e_sv).cumsum(),
+        "A p cut costs p itself, not the tolerance.": (tol * (p < tol) + e_sv).cumsum(),
+        "Leave out the 0 at the start: one value for each update.": np.r_[0, e_p + e_sv].cumsum(),
     }
     expect(f(p, e_sv, tol), (e_p + e_sv).cumsum(), "The bound", slips)

@@ -1,35 +1,45 @@
 """Checks for lesson 08."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from ._check import Wrong, exercise, expect, numbers
+from ._check import Answer, exercise
+from ._compare import Wrong, expect, numbers
 
 
 @exercise
-def best_rank(f: Any, rng: Generator, trial: int) -> None:
-    sigma = 0.25 ** np.arange(8)
-    error, r = [(0.1, 2), (0.01, 4), (0.25, 1), (3.0, 0), (1e-9, 8), (0.002, 5)][trial]
-    hint = (
-        f"Here σ = 1, 1/4, 1/16, … and the error may be {error}. Rank r leaves the error σ_(r+1)."
-    )
-    expect(f(sigma, error), r, "The rank", hint=hint)
+def best_rank(f: Answer, rng: Generator, trial: int) -> None:
+    sigma = np.array([4.0, 2.0, 1.0, 0.9, 0.8, 0.1])[: 3 + trial // 2]
+    error = [1.5, 2.0, 5.0, 0.5, 0.95, 0.85, 0.1, 1.2][trial]
+    right = np.count_nonzero(sigma > error)
+    tails = np.sqrt(np.cumsum(sigma[::-1] ** 2))
+    slips = {
+        "An error equal to σ_(r+1) is within reach: the test is strict.": sum(sigma >= error),
+        "That is for the Frobenius norm. The operator norm sees only σ_(r+1).": sum(tails > error),
+        "That is one too many: rank r leaves the error σ_(r+1), which is sigma[r].": right + 1,
+        "That counts the values that can go, not those that must stay.": len(sigma) - right,
+        "If no value is small enough, all must stay; argmax then gives 0.": right % len(sigma),
+    }
+    expect(f(sigma, error), right, "The rank", slips, "Rank r leaves the error σ_(r+1).")
 
 
 @exercise
-def undominated(f: Any, rng: Generator, trial: int) -> None:
+def undominated(f: Answer, rng: Generator, trial: int) -> None:
+    by_hand = [
+        ([30, 32, 33], [1e-7, 1e-9, 1e-8]),
+        ([30, 30, 31], [1e-7, 1e-8, 1e-8]),  # ties
+        ([30, 30, 32], [1e-7, 1e-7, 1e-9]),  # equal runs
+        ([30, 31, 32], [1e-9, 1e-10, 1e-11]),  # errors that np.isclose takes for equal
+    ]
     ranks, errors = rng.integers(30, 36, 9), 10.0 ** -rng.integers(6, 12, 9)
-    if trial == 5:  # two equal runs that nothing beats
-        ranks[:2], errors[:2] = 29, 1e-7
+    if trial < len(by_hand):
+        ranks, errors = map(np.array, by_hand[trial])
     no_worse = (ranks[:, None] >= ranks) & (errors[:, None] >= errors)
-    right = np.sum(no_worse & ~no_worse.T, axis=1) == 0
-    answer = numbers(f(ranks, errors), "The array of True and False", (9,)) != 0
-    for i in np.flatnonzero(answer != right):
-        state = "no other run beats it" if right[i] else "another run beats it"
+    beaten_by = no_worse & ~no_worse.T
+    answer = numbers(f(ranks, errors), "The array of True and False", ranks.shape) != 0
+    for i in np.flatnonzero(answer == beaten_by.any(axis=1)):
+        state = f"run {beaten_by[i].argmax()} beats it" if answer[i] else "no other run beats it"
         raise Wrong(
-            f"With ranks {ranks.tolist()} and errors {errors.tolist()}, you return {answer[i]} for "
-            f"run {i}, but {state}. To beat is to be no worse in both, and better in at least one;"
-            " equal runs do not beat each other."
+            f"You return {answer[i]} for run {i}, but {state}. To beat is to be no worse in both, "
+            "and better in at least one; equal runs do not beat each other."
         )

@@ -1,42 +1,47 @@
 """Checks for lesson 09."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from ._assignments import random_problem
-from ._check import Wrong, exercise, expect, numbers, parts
+from ._check import Answer, exercise
+from ._compare import Wrong, expect, numbers, parts
+from ._inputs import decimals, problem
 
 
 @exercise
-def orthogonality_defect(f: Any, rng: Generator, trial: int) -> None:
-    problem = random_problem(8, 4, np.ones(4), rng)
-    V, M = problem.V, problem.M
-    V[:, 2] += (-1) ** trial * 0.1 * V[:, 2 if trial > 3 else 1] + 0.01 * V[:, 0]
-    D = V.T @ M @ V - np.eye(4)
+def orthogonality_defect(f: Answer, rng: Generator, trial: int) -> None:
+    k = 2 if trial == 0 else 4
+    data = problem(k + 1 + trial, k, np.ones(k), rng, trial)
+    V, M = data.V, data.M
+    V[:, 1] += (-1) ** trial * 0.1 * V[:, k // 2 if trial < 5 else 1] + 0.01 * V[:, 0]
+    V[:, -1] += 0.02 * V[:, 0]
+    D = V.T @ M @ V - np.eye(k)
     slips = {
-        "That measures VᵀV − I: it forgets M.": np.abs(V.T @ V - np.eye(4)).max(),
-        "An entry can be large and negative: take absolute values.": D.max(),
+        "That measures VᵀV − I: it forgets M.": np.abs(V.T @ V - np.eye(k)).max(),
+        "An entry can be large and negative: take absolute values first.": D.max(),
         "That is the one entry that line 23 looks at. Take the worst of all.": abs(D[-1, 0]),
         "The diagonal counts too: the columns must have norm 1.": np.abs(np.triu(D, 1)).max(),
-        "Subtract the identity first.": np.abs(D + np.eye(4)).max(),
+        "Subtract the identity first.": np.abs(D + np.eye(k)).max(),
+        "That is the Frobenius norm, not the largest entry.": np.linalg.norm(D),
+        "That is the largest sum of a row, not the largest entry.": np.linalg.norm(D, np.inf),
     }
     expect(f(V, M), np.abs(D).max(), "The defect", slips)
 
 
 @exercise
-def split_twice(f: Any, rng: Generator, trial: int) -> None:
-    problem, p = random_problem(10 + trial, 4, np.ones(4), rng), 1e-5
-    exact, M = problem.V, problem.M
-    V = exact[:, :3] + 1e-7 * exact[:, [1, 2, 0]]  # as after many updates
-    c = V @ rng.uniform(1, 2, 3) + p * exact[:, 3]
-    d, h = parts(f(V, c, M), "d", "h")
-    d, h = numbers(d, "d", (3,)), numbers(h, "h", c.shape)
-    if (tilt := np.abs(V.T @ M @ h).max() / p) > 1e-6:
-        cause = "one projection leaves that much" if tilt < 1 else "does each projection use M?"
-        raise Wrong(f"h is not M-orthogonal to V: V*h is {tilt:.0e} times the true p ({cause}).")
-    if np.abs(c - V @ d - h).max() > 1e-12:
-        raise Wrong(
-            "c = Vd + h no longer holds: what the second projection takes from h goes to d."
-        )
+def split_twice(f: Answer, rng: Generator, trial: int) -> None:
+    # In the even trials V has a defect to remove. In the odd ones the round-off of c − Vd is all.
+    defect, p = (0, 1e-12) if trial % 2 else (1e-6, 1e-3)
+    k = 2 + trial // 3
+    data = problem(k + 1 + trial, k + 1, np.ones(k + 1), rng, trial)
+    exact, M = data.V[:, :k], data.M
+    V = exact + defect * np.roll(exact, 1, axis=1)
+    c = V @ decimals(rng, k) + p * data.V[:, k]
+    d, h = map(numbers, parts(f(V, c, M), "d", "h"), "dh", [(k,), c.shape])
+    if (tilt := np.abs(V.T @ M @ h).max() / p) > 1e-7:
+        cause = "Project twice, both times with M."
+        if defect == 0 and tilt < 0.1:
+            cause = "That is the round-off of c − Vd. Correct the short h itself, as the last step."
+        raise Wrong(f"h is not M-orthogonal to V: p is {p:g}, and V*h is {tilt:.0e} p. {cause}")
+    if np.abs(c - V @ d - h).max() > 1e-13:
+        raise Wrong("c = Vd + h no longer holds: all that is taken from h must go to Vd.")

@@ -1,16 +1,16 @@
 """Checks for lesson 11."""
 
-from typing import Any
-
 import numpy as np
 from numpy.random import Generator
 
-from ._check import exercise, expect
+from ._check import Answer, exercise
+from ._compare import expect
 
 
 @exercise
-def to_columns(f: Any, rng: Generator, trial: int) -> None:
-    frames = rng.standard_normal((trial + 5, 3, 4))
+def to_columns(f: Answer, rng: Generator, trial: int) -> None:
+    shape = (2 + trial, 2 + trial % 3, 3)
+    frames = np.arange(np.prod(shape), dtype=float).reshape(shape)
     right = np.column_stack([frame.ravel() for frame in frames])
     slips = {
         "Your snapshots are rows. They should be columns.": right.T,
@@ -25,10 +25,16 @@ def to_columns(f: Any, rng: Generator, trial: int) -> None:
 
 
 @exercise
-def balancing_weight(f: Any, rng: Generator, trial: int) -> None:
-    sizes, scales = np.array([3, 5 + trial]), 10 ** rng.uniform(-1, 1, 2)
+def balancing_weight(f: Answer, rng: Generator, trial: int) -> None:
+    # Every entry of the weight must be right, so the scales are too close for one to hide another.
+    count = 2 + trial // 3
+    sizes, scales = rng.permutation(count) + 1, rng.permutation([0.5, 2.0, 0.1, 5.0])[:count]
+    right = np.repeat(scales**-2, sizes)
     slips = {
-        "The weight multiplies squares, so it needs 1/scale².": np.repeat(1 / scales, sizes),
-        "That makes the large variable larger: divide by scale².": np.repeat(scales**2, sizes),
+        "The weight multiplies squares, so it needs 1/scale².": np.sqrt(right),
+        "That makes the large variable larger: divide by scale².": 1 / right,
+        "That is one weight for each variable. Repeat it for each entry.": scales**-2,
+        "That is the matrix M. Return only its diagonal.": np.diag(right),
+        "That balances whole variables, not entry for entry.": right / np.repeat(sizes, sizes),
     }
-    expect(f(sizes, scales), np.repeat(scales**-2, sizes), "The weight", slips)
+    expect(f(sizes, scales), right, "The weight", slips)

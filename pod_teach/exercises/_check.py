@@ -1,29 +1,26 @@
-"""Try a student's function on several inputs, and say in mathematical terms what is wrong."""
+"""Try a student's function on several inputs, and show the smallest on which it fails."""
 
 import copy
 import html
+import inspect
+import textwrap
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
-from .._checks import Array
+from ._compare import Wrong, ruling_out
 
-#: Given a student's function, a random generator and the number of the trial, it raises `Wrong`.
-Trial = Callable[[Callable[..., Any], np.random.Generator, int], None]
+#: A student's function. It may take and return anything.
+Answer = Callable[..., object]
+#: Given an answer, a random generator and the number of the trial, it calls the answer once, and
+#: raises `Wrong` or returns. Trial 0 should be small enough to redo by hand.
+Trial = Callable[[Answer, Generator, int], None]
 
-TRIALS = 6
+TRIALS = 8
 EXERCISES: dict[str, Trial] = {}
-
-
-class Wrong(Exception):
-    """What is wrong with an answer."""
-
-
-class _NotAttempted(Exception):
-    pass
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,7 +41,9 @@ class Verdict:
     def _repr_html_(self) -> str:
         color = {"correct": "#009E73", "wrong": "#D55E00"}.get(self.status, "#999999")
         style = f"border-left:4px solid {color};padding:4px 10px"
-        return f'<div role="status" style="{style}">{html.escape(self.message)}</div>'
+        verdict, _, example = html.escape(self.message).partition("\n\n")
+        listing = f'<pre style="margin:6px 0 0">{example}</pre>' if example else ""
+        return f'<div role="status" style="{style}">{verdict}{listing}</div>'
 
 
 def exercise(trial: Trial) -> Trial:
@@ -53,7 +52,7 @@ def exercise(trial: Trial) -> Trial:
     return trial
 
 
-def check(function: Callable[..., Any], name: str | None = None) -> Verdict:
+def check(function: Answer, name: str | None = None) -> Verdict:
     """Check the answer to the exercise `name`, which by default is the function's own name."""
     if not callable(function):
         raise TypeError("check takes your function itself, without brackets: check(my_function).")
@@ -61,89 +60,87 @@ def check(function: Callable[..., Any], name: str | None = None) -> Verdict:
     if name not in EXERCISES:
         raise ValueError(f"No exercise is called {name!r}: keep the name that the lesson gave it.")
 
-    def call(*arguments: Any) -> Any:
-        copies = copy.deepcopy(arguments)
-        try:
-            result = function(*copies)
-        except NotImplementedError:
-            raise _NotAttempted from None
-        except Exception as error:
-            shapes = ", ".join(str(np.shape(a)) if np.ndim(a) else f"{a:.3g}" for a in arguments)
-            raise Wrong(f"On inputs {shapes} it raised {type(error).__name__}: {error}") from None
-        if result is None or result is ...:
-            raise _NotAttempted
-        if not all(map(np.array_equal, arguments, copies)):
-            raise Wrong(
-                "It changes one of its arguments. Work on a copy: write x = x - y, not x -= y."
-            )
-        return result
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            for number in range(TRIALS):
+    failures: list[tuple[_Call, Wrong]] = []
+    with warnings.catch_warnings(action="ignore"), ruling_out() as ruled_out:
+        for number in range(TRIALS):
+            call = _Call(function)
+            try:
                 EXERCISES[name](call, np.random.default_rng(number), number)
-    except _NotAttempted:
+            except Wrong as wrong:
+                failures.append((call, wrong))
+    if not failures:
+        return Verdict("correct", f"Correct: {name} passed on {TRIALS} different inputs.")
+    if sum(isinstance(wrong, _Nothing) for _, wrong in failures) == TRIALS:
         return Verdict("not attempted", f"Not attempted yet: {name} returns nothing so far.")
-    except Wrong as wrong:
-        return Verdict("wrong", f"Not yet. {wrong}")
-    return Verdict("correct", f"Correct: {name} passed on {TRIALS} different inputs.")
+    call, failure = min(failures, key=lambda pair: sum(map(np.size, pair[0].arguments)))
+    # On one input a slip can fit by chance. It is named only if it fits on all of them.
+    cause = next((slip for slip in failure.slips if slip not in ruled_out), str(failure))
+    return Verdict("wrong", f"Not yet. {cause}\n\n{call}")
 
 
-def parts(result: Any, *names: str) -> tuple[Any, ...]:
-    """The several things that a function returned."""
-    if not isinstance(result, tuple | list) or len(result) != len(names):
-        raise Wrong(f"It should return {len(names)} things, in the order {', '.join(names)}.")
-    return tuple(result)
+class _Nothing(Wrong):
+    def __init__(self) -> None:
+        super().__init__("On this input it ends without returning anything.")
 
 
-def numbers(
-    value: Any, what: str, shape: tuple[int, ...] | None = None, finite: bool = True
-) -> Array:
-    """`value` as an array of finite numbers, of this shape if one is given."""
-    try:
-        array = np.asarray(value.toarray() if hasattr(value, "toarray") else value, dtype=float)
-    except (TypeError, ValueError):
-        raise Wrong(f"{what} should be made of numbers, not {type(value).__name__}.") from None
-    if shape is not None and array.shape != shape:
-        wanted = f"have shape {shape}" if shape else "be a single number"
-        raise Wrong(f"{what} should {wanted}, but has shape {array.shape}. Is there a * for an @?")
-    if finite and not np.isfinite(array).all():
-        raise Wrong(f"{what} holds NaN or infinity. Look for a division by 0 or a negative root.")
-    return array
+class _Call:
+    """One call of an answer, on copies of the arguments. As text, it is what went in and out."""
+
+    def __init__(self, function: Answer) -> None:
+        self.function = function
+        self.arguments: tuple[np.ndarray | float, ...] = ()
+        self.result: object = None
+
+    def __call__(self, *arguments: np.ndarray | float) -> object:
+        self.arguments, copies = arguments, copy.deepcopy(arguments)
+        try:
+            self.result = self.function(*copies)
+        except NotImplementedError:
+            raise _Nothing from None
+        except Exception as error:
+            raise Wrong(f"It raised {type(error).__name__}: {error}") from None
+        for name, before, after in zip(self._names(), arguments, copies, strict=False):
+            if not np.array_equal(before, after):
+                raise Wrong(
+                    f"It changes its argument {name}, which the caller still needs. "
+                    f"Work on a copy: {name} = {name}.copy()."
+                )
+        if self.result is None or self.result is ...:
+            raise _Nothing
+        return self.result
+
+    def _names(self) -> list[str]:
+        try:
+            names = list(inspect.signature(self.function).parameters)
+        except ValueError:  # some built-in functions have no signature
+            names = []
+        count = len(self.arguments)
+        return names if len(names) >= count else [f"argument_{i + 1}" for i in range(count)]
+
+    def __str__(self) -> str:
+        lines = ["The smallest input that failed:"]
+        lines += map(_show, (f"  {name} = " for name in self._names()), self.arguments)
+        if self.result is not None:
+            lines.append("What came out:")
+            results = self.result if isinstance(self.result, tuple) else (self.result,)
+            lines += (_show("  ", result) for result in results[:6])
+        return "\n".join(lines)
 
 
-def close(value: Any, right: Any, tolerance: float = 1e-8) -> bool:
-    """Whether the shapes agree and the entries do, relative to the largest."""
-    if np.shape(value) != np.shape(right):
-        return False
-    size = np.abs(right).max(initial=0)
-    return bool(np.abs(np.subtract(value, right)).max(initial=0) <= tolerance * size)
-
-
-def expect(
-    value: Any, right: Any, what: str, slips: Mapping[str, Any] | None = None, hint: str = ""
-) -> None:
-    """Require `value` to be `right`. `slips` maps an explanation to the value of that mistake."""
-    array = numbers(value, what, finite=False)
-    if close(array, right):
-        return
-    for explanation, mistaken in (slips or {}).items():
-        if close(array, mistaken):
-            raise Wrong(explanation)
-    numbers(array, what, np.shape(right))
-    if array.ndim == 0:
-        raise Wrong(f"{what} is {array:.10g} where it should be {right:.10g}. {hint}".strip())
-    worst = np.abs(array - right).max()
-    raise Wrong(f"{what} has the right shape, but is off by up to {worst:.2g}. {hint}".strip())
-
-
-def expect_orthonormal(V: Array, M: Array, what: str) -> None:
-    """Require Vᵀ M V = I."""
-    gram, I = V.T @ M @ V, np.eye(V.shape[1])
-    if close(gram, I):
-        return
-    if close(V.T @ V, I):
-        raise Wrong(f"{what} are orthonormal in the Euclidean inner product, but not in M.")
-    if close(gram, np.diag(gram.diagonal())):
-        raise Wrong(f"{what} are M-orthogonal, but their M-norms are not 1.")
-    raise Wrong(f"{what} are not M-orthogonal: VᵀMV is off I by {np.abs(gram - I).max():.2g}.")
+def _show(prefix: str, value: object) -> str:
+    if isinstance(value, np.ndarray) and value.ndim:
+        # Explicit options, since the lessons set their own, which would print 1e-9 as 0.
+        text = np.array2string(
+            value,
+            max_line_width=100,
+            precision=6,
+            suppress_small=False,
+            separator=", ",
+            threshold=120,
+        )
+    elif isinstance(value, float):
+        text = f"{value:.10g}"
+    else:
+        with np.printoptions(legacy="1.25"):  # True, not np.True_
+            text = repr(value)[:1000]
+    return prefix + textwrap.indent(text, " " * len(prefix)).lstrip()
