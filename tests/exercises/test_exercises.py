@@ -1,6 +1,12 @@
-"""Each printed solution passes its check, and typical slips in it get a telling message."""
+"""Right answers pass their check, however unusual, and wrong ones get a telling message.
+
+Each lesson has a file in answers/. For each exercise, its WRONG lists pairs of a plausible wrong
+answer and part of the message that it should get, and its RIGHT lists unusual right answers.
+"""
 
 import re
+import runpy
+from pathlib import Path
 
 import jupytext
 import numpy as np
@@ -15,49 +21,13 @@ CELLS = [cell for text in notebooks().glob("[01]*.py") for cell in jupytext.read
 SOLUTIONS = {
     name: code
     for cell in CELLS
+    if "<summary>Solution" in cell.source
     for code, name in re.findall(r"```python\n(def (\w+).*?)```", cell.source, re.DOTALL)
 }
 STUBS = {m[1]: cell.source for cell in CELLS if (m := re.search(r"\ncheck\((\w+)\)$", cell.source))}
-
-# (exercise, text of the solution, what a student writes instead, part of the message)
-SLIPS = [
-    ("storage_ratio", "m + 1 + s", "m", "V alone"),
-    ("m_norm", "x @ M @ x", "x @ x", "Euclidean"),
-    ("m_norm", "np.sqrt", "", "square"),
-    ("m_norm", "x @ M @ x", "x * M * x", "single number"),
-    ("mode_distance", "v @ M @ v_tilde", "v @ v_tilde", "signs"),
-    ("modes_from_gram", "U.T @ M @ U", "U.T @ U", "in the Euclidean inner product, but not in M"),
-    ("modes_from_gram", " / np.sqrt(squares)", "", "norms are not 1"),
-    ("modes_from_gram", "::-1", ":", "smallest"),
-    ("p1_mass", "+=", "=", "two cells"),
-    ("p1_mass", "h / 6", "(x[1] - x[0]) / 6", "as long as the first"),
-    ("scale_snapshots", "np.sqrt", "", "√Δt"),
-    ("scale_snapshots", "return Y *", "Y *=", "nothing"),
-    ("scale_snapshots", "return Y *", "Y *= 1.5; return Y *", "changes"),
-    ("split", "(M @ c)", "c", "forgets M"),
-    ("split", "(M @ h)", "h", "Euclidean"),
-    ("split", "return d, h,", "return d,", "3 things"),
-    ("build_q", "Q[:-1, -1]", "Q[-1, :-1]", "last column"),
-    ("update_in_span", "V @ V_R,", "V,", "rotate both"),
-    ("update_in_span", "W_Rt.T", "W_Rt", "raised ValueError"),
-    ("truncate", "s > tol_sv", "s >= tol_sv", "strictly"),
-    ("truncate", "s[r] if", "s[r:].sum() if", "not the sum"),
-    ("running_bound", "np.where(p < tol, p, 0)", "p", "kept costs nothing"),
-    ("running_bound", "p < tol", "p <= tol", "strict"),
-    ("stable_e", "2 * x / (1 + np.sqrt(1 - x))", "2 * (1 - np.sqrt(1 - x))", "nearly equal"),
-    ("mode_distance", "else v + v_tilde", "else v - v_tilde", "signs"),
-    ("mode_distance", "difference @ M @", "difference @", "Euclidean"),
-    ("best_rank", "sigma > error", "sigma >= error", "should be 1"),
-    ("undominated", " & ((ranks < r) | (errors < e))", "", "no other run beats it"),
-    ("orthogonality_defect", "V.T @ M @ V", "V.T @ V", "forgets M"),
-    ("orthogonality_defect", "np.abs", "", "absolute"),
-    ("split_twice", "d + again, h - V @ again", "d, h", "one projection"),
-    ("split_twice", "d + again", "d", "no longer holds"),
-    ("sharp_bound", "np.linalg.norm", "np.sum", "paper's e"),
-    ("final_rank", "np.hypot(S, cut)", "S + cut", "wasteful"),
-    ("to_columns", "reshape(len(frames), -1).T", "reshape(-1, len(frames))", "mixes times"),
-    ("balancing_weight", "scales**2", "scales", "squares"),
-]
+FILES = [runpy.run_path(file) for file in sorted(Path(__file__).parent.glob("answers/*.py"))]
+WRONG = {name: answers for file in FILES for name, answers in file["WRONG"].items()}
+RIGHT = {name: answers for file in FILES for name, answers in file["RIGHT"].items()}
 
 
 def verdict(code, name):
@@ -66,8 +36,9 @@ def verdict(code, name):
     return check(namespace[name])
 
 
-def test_every_exercise_has_a_cell_a_solution_and_a_slip():
-    assert set(EXERCISES) == set(SOLUTIONS) == set(STUBS) == {slip[0] for slip in SLIPS}
+def test_every_exercise_has_a_cell_a_solution_and_several_answers_of_each_kind():
+    assert set(EXERCISES) == set(SOLUTIONS) == set(STUBS) == set(WRONG) == set(RIGHT)
+    assert min(map(len, [*WRONG.values(), *RIGHT.values()])) >= 3
 
 
 @pytest.mark.parametrize("name", sorted(EXERCISES))
@@ -76,18 +47,34 @@ def test_the_solution_passes_and_the_empty_cell_is_not_attempted(name):
     assert verdict(STUBS[name], name).status == "not attempted"
 
 
+@pytest.mark.parametrize("name, answer", [(name, a) for name in RIGHT for a in RIGHT[name]])
+def test_an_unusual_right_answer_passes(name, answer):
+    assert (result := check(answer, name)).passed, result
+
+
+@pytest.mark.parametrize("name, answer, cause", [(n, *pair) for n in WRONG for pair in WRONG[n]])
+def test_a_wrong_answer_is_explained_with_its_input(name, answer, cause):
+    result = check(answer, name)
+    assert result.status == "wrong"
+    explanation, example = result.message.split("\n\n", 1)
+    assert cause in explanation and " = " in example
+
+
 @pytest.mark.parametrize("name", sorted(EXERCISES))
-@pytest.mark.parametrize("answer", ["1.0", "'<b>'", "np.ones((2, 2))", "(1, 2, 3)", "[[1], 2]"])
-def test_nonsense_is_wrong_without_a_traceback(name, answer):
-    result = verdict(f"def {name}(*arguments): return {answer}", name)
-    assert result.status == "wrong" and "<b>" not in result._repr_html_()
+def test_nonsense_is_wrong_without_a_traceback(name):
+    ragged, big = [[1], 2], np.ones((50, 50))
+    for answer in (1.0, "<b>", 1j, np.nan, big, ragged, {}, [], *[(ragged,) * n for n in (3, 4)]):
+        result = check(lambda *arguments, answer=answer: answer, name)
+        assert result.status == "wrong" and "<b>" not in result._repr_html_()
 
 
-@pytest.mark.parametrize("name, right, wrong, message", SLIPS)
-def test_a_slip_is_explained(name, right, wrong, message):
-    assert right in SOLUTIONS[name]
-    result = verdict(SOLUTIONS[name].replace(right, wrong), name)
-    assert not result.passed and message in result.message
+def test_a_failed_check_shows_the_smallest_input_that_failed_and_what_came_out():
+    def m_norm(vector, M):
+        return np.sqrt(vector @ M @ vector) if len(vector) < 4 else 1234.5
+
+    message = check(m_norm).message
+    assert len(re.search(r"vector = \[(.*)\]", message)[1].split(",")) == 4
+    assert "M = [[" in message and message.endswith("What came out:\n  1234.5")
 
 
 def test_calling_the_package_under_another_name_is_not_own_work():
