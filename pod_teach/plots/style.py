@@ -1,86 +1,97 @@
 """One look for every picture: size, colours, axes and legends."""
 
-import io
 import math
-import threading
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullLocator
-from PIL import Image
+from matplotlib.transforms import ScaledTranslation
 
 from .._checks import Array
+from ._picture import DRAWING as DRAWING
+from ._picture import Picture as Picture
+from ._picture import caption as caption
+from ._picture import encode as encode
+
+#: Arguments of `Axes.plot`.
+Look = dict[str, Any]
 
 # From Okabe and Ito's palette for colour-blind readers. Each role has a line style of its own too.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00"
 GREY = "#777777"
-EXACT: dict[str, Any] = {"color": "black", "linestyle": "-", "linewidth": 1.5}
-PAPER: dict[str, Any] = {"color": VERMILION, "linestyle": "--", "linewidth": 1.5}
-COROLLARY: dict[str, Any] = {"color": PURPLE, "linestyle": ":", "linewidth": 1.8}
-SHARP: dict[str, Any] = {"color": BLUE, "linestyle": "-.", "linewidth": 1.5}
-WEDIN: dict[str, Any] = {"color": GREEN, "linestyle": (0, (1, 1)), "linewidth": 2}
-GUIDE: dict[str, Any] = {"color": GREY, "linestyle": (0, (4, 3)), "linewidth": 1}
-DOTS: dict[str, Any] = {"color": "black", "linestyle": "", "marker": ".", "markersize": 3.5}
-RINGS: dict[str, Any] = {"color": GREEN, "linestyle": "", "marker": "o", "fillstyle": "none"}
+EXACT: Look = {"color": "black", "linestyle": "-", "linewidth": 1.5}
+PAPER: Look = {"color": VERMILION, "linestyle": "--", "linewidth": 1.5}
+COROLLARY: Look = {"color": PURPLE, "linestyle": ":", "linewidth": 1.8}
+SHARP: Look = {"color": BLUE, "linestyle": "-.", "linewidth": 1.5}
+WEDIN: Look = {"color": GREEN, "linestyle": (0, (1, 1)), "linewidth": 2}
+GUIDE: Look = {"color": GREY, "linestyle": (0, (4, 3)), "linewidth": 1}
+DOTS: Look = {"color": "black", "linestyle": "", "marker": ".", "markersize": 3.5}
+RINGS: Look = {"color": GREEN, "linestyle": "", "marker": "o", "fillstyle": "none"}
 
 #: In CSS pixels. With its controls, a lab of this size fits a screen of 1366×768.
 WIDTH, HEIGHT = 880, 320
 FONT = 9
-
-#: Matplotlib is not thread-safe, and a kernel may redraw a lab while a cell draws a figure.
-DRAWING = threading.RLock()
-
-
-class Picture(Figure):
-    """A figure with a description in words. In a notebook it displays with that as its caption."""
-
-    description = ""
-
-    def png(self) -> bytes:
-        """The picture as a compact PNG file."""
-        with DRAWING:
-            canvas = FigureCanvasAgg(self)
-            canvas.draw()
-            return encode(canvas, compact=True)
-
-    def _ipython_display_(self) -> None:
-        from IPython.display import Markdown, display
-
-        size = {"image/png": {"width": round(100 * self.get_figwidth())}}
-        display({"image/png": self.png(), "text/plain": self.description}, metadata=size, raw=True)
-        display(Markdown(caption(self.description)))
+#: The height of a lab's picture, which labels its curves and so needs no room for legends.
+STAGE = 380
+#: For words that are not the main thing.
+FAINT = "#555555"
 
 
-def caption(text: str) -> str:
-    """Markdown that shows `text`, whatever is in it, in italics."""
-    safe = (f"&#{ord(c)};" if c in "<>&*_[]`\\|~!#" else "\\\\$" if c == "$" else c for c in text)
-    return f"*{' '.join(''.join(safe).split())}*"
-
-
-def encode(canvas: FigureCanvasAgg, *, compact: bool) -> bytes:
-    """What is on the canvas as a PNG file, either small or made quickly."""
-    image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB")
-    file = io.BytesIO()
-    image.save(file, "png", compress_level=6 if compact else 1)
-    return file.getvalue()
+def bold(look: Look) -> Look:
+    """The same line, for a lab's main panel."""
+    return {**look, "linewidth": 2}
 
 
 def picture(
-    description: str, shares: Sequence[float] = (1, 1), width: int = WIDTH
+    description: str, shares: Sequence[float] = (1, 1), width: int = WIDTH, height: int = HEIGHT
 ) -> tuple[Picture, list[Axes]]:
     """A row of panels at fixed places, with room for a legend under each."""
-    figure = Picture(figsize=(width / 100, HEIGHT / 100), dpi=150, facecolor="white")
+    figure = _row(shares, width, height, below=93)
     figure.description = description
-    margin, axes, left = 66 / width, [], 0.0
+    return figure, figure.axes
+
+
+def stage(shares: Sequence[float] = (1,), height: int = STAGE) -> tuple[Picture, list[Axes]]:
+    """A row of tall panels for a lab, which a narrow screen stacks. Draw only on the panels."""
+    figure = _row(shares, WIDTH, height, below=44)
+    figure.cuts = ((1 - 20 / WIDTH) * np.cumsum(shares)[:-1] / sum(shares)).tolist()
+    return figure, figure.axes
+
+
+def _row(shares: Sequence[float], width: int, height: int, below: int) -> Picture:
+    figure = Picture(figsize=(width / 100, height / 100), dpi=150, facecolor="white")
+    margin, left = 66 / width, 0.0
     for share in shares:
         span = (1 - 20 / width) * share / sum(shares)
-        axes.append(figure.add_axes((left + margin, 0.29, span - margin, 0.62), facecolor="white"))
+        box = left + margin, below / height, span - margin, 1 - (below + 29) / height
+        figure.add_axes(box, facecolor="white")
         left += span
-    return figure, axes
+    return figure
+
+
+def place(ax: Axes, left: float, top: float, width: float, height: float) -> Axes:
+    """Move a panel, in CSS pixels from the top left corner of its picture."""
+    full_width, full_height = np.multiply(ax.figure.bbox.size, 100 / ax.figure.dpi)
+    bottom = 1 - (top + height) / full_height
+    ax.set_position((left / full_width, bottom, width / full_width, height / full_height))
+    return ax
+
+
+def label(
+    ax: Axes,
+    x: float,
+    y: float,
+    text: str,
+    color: str = "black",
+    shift: tuple[float, float] = (0, 0),
+    **look: Any,
+) -> None:
+    """Write `text` at a point of the data, moved by `shift` CSS pixels to the right and up."""
+    moved = ScaledTranslation(shift[0] / 100, shift[1] / 100, ax.figure.dpi_scale_trans)
+    look = {"fontsize": FONT, "va": "center_baseline", "parse_math": False, **look}
+    ax.text(x, y, text, color=color, transform=look.pop("transform", ax.transData) + moved, **look)
 
 
 def panel(
@@ -97,8 +108,8 @@ def panel(
         return
     ax.spines[["top", "right"]].set_visible(False)
     ax.tick_params(labelsize=FONT, colors="black")
-    for name, axis, (label, low, high) in (("x", ax.xaxis, x), ("y", ax.yaxis, y)):
-        axis.set_label_text(label, fontsize=FONT, color="black", parse_math=False)
+    for name, axis, (text, low, high) in (("x", ax.xaxis, x), ("y", ax.yaxis, y)):
+        axis.set_label_text(text, fontsize=FONT, color="black", parse_math=False)
         if name in log:
             getattr(ax, f"set_{name}scale")("log", nonpositive="mask")
             first, last = math.ceil(math.log10(low) - 1e-9), math.floor(math.log10(high) + 1e-9)
