@@ -23,15 +23,49 @@ def log_slider(
     )
 
 
-def slider(description: str, value: float, low: float, high: float, step: float = 1) -> Any:
+def slider(
+    description: str, value: float, low: float, high: float, step: float = 1, **size: int
+) -> Any:
     """From low to high, in whole numbers if the step is one."""
     kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
-    return kind(value=value, min=low, max=high, step=step, **look(description))
+    return kind(value=value, min=low, max=high, step=step, **look(description, **size))
+
+
+def clock(description: str, value: int, low: int, high: int, interval: int = 100) -> Any:
+    """A slider for a time, with a button that plays it, one step every `interval` milliseconds."""
+    control = slider(description, value, low, high, width=350)
+    control.interval = interval
+    return control
+
+
+def play_buttons(control: widgets.ValueWidget) -> list[widgets.Play]:
+    """The button that goes beside `control`, if that is a `clock`."""
+    if isinstance(control, widgets.Play) or not hasattr(control, "interval"):
+        return []
+    span = {"min": control.min, "max": control.max, "interval": control.interval}
+    play = widgets.Play(control.value, **span, repeat=True, show_repeat=False)
+    play.layout.width = "76px"
+    widgets.jslink((control, "value"), (play, "value"))
+    return [play]
 
 
 def switch(description: str, value: bool, width: int = 430) -> Any:
     """On or off."""
     return widgets.Checkbox(value, indent=width > 200, **look(description, width))
+
+
+def tie(description: str, value: bool, first: Any, second: Any, width: int = 100) -> Any:
+    """A switch that makes two like sliders move as one. It must not change the picture itself."""
+    tied = switch(description, value, width)
+    tied.ties = first, second
+
+    def follow(change: Any) -> None:
+        if tied.value:
+            first.value = second.value = (second if change.owner is second else first).value
+
+    for control in (first, second, tied):  # before the lab's own observer, so that it draws once
+        control.observe(follow, "value")
+    return tied
 
 
 def choice(description: str, options: Any, value: Any, button: int, label: int = 60) -> Any:

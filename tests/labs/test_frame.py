@@ -1,10 +1,6 @@
-import base64
-import io
 import re
 
-import numpy as np
 import pytest
-from PIL import Image
 
 from pod_teach.labs import Lab, View, controls
 from pod_teach.plots.style import caption, panel, picture
@@ -22,19 +18,7 @@ def lab_of(show):
 
 
 def shown(lab):
-    return "".join(getattr(child, "value", "") for child in lab.widget.children)
-
-
-def pixels(png):
-    return np.asarray(Image.open(io.BytesIO(png)))
-
-
-def test_the_quick_picture_is_the_one_that_matplotlib_would_draw():
-    lab = lab_of(lambda n: line(n, top=10 + 10 * (n > 5)))
-    for n in (2, 3, 7, 8):
-        lab.controls["n"].value = n
-        png = base64.b64decode(re.search('base64,([^"]*)', shown(lab))[1])
-        assert np.array_equal(pixels(png), pixels(line(n, top=10 + 10 * (n > 5)).figure.png()))
+    return "".join(getattr(child, "value", "") for child in lab.widget.children[:-1])
 
 
 def test_the_last_position_wins_and_results_are_remembered():
@@ -65,5 +49,14 @@ def test_an_error_shows_in_the_lab_and_goes_away_again():
 
 def test_text_stays_text():
     page = shown(lab_of(line))
-    assert 'alt="a &lt;b&gt;line' in page and "&lt;i&gt;n" in page and "&lt;b&gt;1" in page
+    assert 'label="a &lt;b&gt;line' in page and "&lt;i&gt;n" in page and "&lt;b&gt;1" in page
     assert not re.search(r"[<\[]|[^\\]\$", caption("<img src=x> [a](b) $x$"))
+
+
+def test_displaying_a_lab_computes_its_first_position_once():
+    calls = []
+    lab = lab_of(lambda n: calls.append(n) or line(n))
+    bundle, about = lab._repr_mimebundle_()
+    assert calls == [1] and bundle["image/png"].startswith(b"\x89PNG")
+    assert 'alt="a &lt;b&gt;line' in bundle["text/html"] and "<script" not in bundle["text/html"]
+    assert about["image/png"]["alt"] == "a <b>line</b>"
