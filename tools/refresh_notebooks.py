@@ -14,9 +14,9 @@ from nbclient import NotebookClient
 
 from pod_teach.classroom.masters import find_masters, write_notebook
 from pod_teach.classroom.release import student_version
+from pod_teach.labs.frame.outputs import remove_films
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
-WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def run_lesson(text: Path) -> Any:
@@ -30,10 +30,7 @@ def run_lesson(text: Path) -> Any:
     notebook.metadata = nbformat.from_dict(metadata | {"language_info": {"name": "python"}})
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        for output in list(cell.get("outputs", [])):
-            if output.get("data", {}).pop(WIDGET, None):
-                caption = {"text/markdown": output.metadata.pop("caption")}
-                cell.outputs.append(nbformat.v4.new_output("display_data", caption))
+    remove_films(notebook)
     return notebook
 
 

@@ -38,7 +38,8 @@ def _before(variable: str, folder: str | Path) -> str:
 
 def open_lab(folder: Path, options: Sequence[str]) -> int:
     """Run JupyterLab until it is stopped."""
-    # Our one setting lets a large upload reach the kernel, which can then refuse it in words.
+    # Our settings give a quiet start, keep saved labs alive, and let a large upload reach the
+    # kernel, which can then refuse it in words. The student's own are neither changed nor lost.
     settings = _before("JUPYTER_CONFIG_PATH", PACKAGE / "jupyter_config")
     environment = activated() | {"JUPYTER_CONFIG_PATH": settings}
     command = lab_command(folder, options)
