@@ -1,0 +1,191 @@
+"""The shapes of the factors, and what each step of the method does to them."""
+
+from ..style import Picture
+from ._matrices import ZERO, Block, Matrix, equation
+from ._sheet import CUT, GREY, NEW, OLD, RESULT, Sheet
+
+# The lengths in pixels that stand for m rows, n snapshots, rank k and a single row or column.
+m, n, k, one = 150, 104, 54, 18
+V, SIGMA, WT = Block("V", OLD), Block(r"\Sigma", OLD, diagonal=True), Block("W^T", OLD)
+
+
+def stream() -> Picture:
+    """What is held during a stream, beside what is not."""
+    sheet = Sheet(
+        "Snapshots arrive one at a time. Each updates three thin factors, and is then forgotten. "
+        "The product of the factors stands in for the whole matrix U, which is never stored.",
+        240,
+    )
+    for i in range(14):
+        sheet.box(40 + 19 * i + 40j, 15, m, GREY, 0.01 * i)
+    sheet.box(306 + 40j, one, m, NEW)
+    sheet.write(155 + 190j, "earlier snapshots: forgotten", GREY, "above")
+    sheet.write(315 + 190j, "the newest", NEW, "above")
+    sheet.write(182 + 40j, "$U$: $m$ rows, $s$ columns", side="below")
+    sheet.arrow(340 + 115j, 430 + 115j, NEW)
+    sheet.write(385 + 115j, "update", side="above")
+    factors = [
+        Matrix([m], [k], [V], "$k$ modes"),
+        Matrix([k], [k], [SIGMA], "sizes"),
+        Matrix([k], [284], [WT], "how much of each is in each snapshot"),
+    ]
+    equation(sheet, 650 + 190j, *factors)
+    sheet.write(650 + 40j, r"all that is kept: $\tilde U = V \Sigma W^T$", side="below")
+    return sheet.picture
+
+
+def update(grows: bool = True) -> Picture:
+    """The fundamental identity and the updated SVD: Theorem 1, or Proposition 1 if p = 0."""
+    if grows:
+        description = (
+            "Theorem 1 in blocks. The new column adds j to V, and a row and a column to Σ, which "
+            "makes Q. Diagonalising Q gives an SVD again, with k + 1 modes."
+        )
+        left = Matrix([m], [k, one], [V, Block("j", NEW)], "$k + 1$")
+        blocks = [SIGMA, Block("d", NEW), ZERO, Block("p", NEW)]
+        middle, rank, name, count = Matrix([k, one], [k, one], blocks, "$Q$"), k + one, "Q", "k + 1"
+    else:
+        description = (
+            "Proposition 1 in blocks. With p = 0 there is no j, and the small matrix gains a "
+            "column but no row. V and Σ keep their shapes; only W grows, by one snapshot."
+        )
+        left = Matrix([m], [k], [V], "$k$")
+        middle, rank, name, count = (
+            Matrix([k], [k, one], [SIGMA, Block("d", NEW)], "$R$"),
+            k,
+            "R",
+            "k",
+        )
+    sheet = Sheet(description, 200)
+    equation(
+        sheet,
+        440 + 165j,
+        Matrix([m], [n, one], [Block("U", OLD), Block("c", NEW)], "$n + 1$ snapshots"),
+        "=",
+        left,
+        middle,
+        Matrix([k, one], [n, one], [WT, ZERO, ZERO, Block("1", NEW)]),
+        "=",
+        Matrix([m], [rank], [Block("V_u", RESULT)], f"${count}$ modes"),
+        Matrix([rank], [rank], [Block(rf"\Sigma_{name}", RESULT, diagonal=True)]),
+        Matrix([rank], [n + one], [Block("W_u^T", RESULT)], "$n + 1$"),
+    )
+    return sheet.picture
+
+
+def zero_row() -> Picture:
+    """Lemma 1."""
+    sheet = Sheet(
+        "Lemma 1 in blocks. The zero row of Q makes one singular value zero, and splits the left "
+        "factor. Without the last row and column of each factor, an SVD of R = [Σ d] remains.",
+        160,
+    )
+    sides, spare = [90, 28], Block("", CUT)
+    values = Block(r"\Sigma_R", RESULT, diagonal=True)
+    equation(
+        sheet,
+        440 + 128j,
+        Matrix(sides, sides, [SIGMA, Block("d", NEW), ZERO, ZERO], "$Q$"),
+        "=",
+        Matrix(sides, sides, [Block("V_R", RESULT), ZERO, ZERO, Block("±1", CUT)], "$V_Q$"),
+        Matrix(sides, sides, [values, ZERO, ZERO, Block("0", CUT)], r"$\Sigma_Q$"),
+        Matrix(sides, [sum(sides)], [Block("W_R^T", RESULT), spare], "$W_Q^T$"),
+    )
+    sheet.write(712 + 24j, "multiplied by 0", CUT, "right")
+    return sheet.picture
+
+
+def cut_factors() -> Picture:
+    """What a σ cut takes from the factors."""
+    sheet = Sheet(
+        "A σ cut drops the last columns of V and W, and the corner of Σ. What is dropped is itself "
+        "a core SVD, of the error, and its largest singular value is σ with index r + 1.",
+        200,
+    )
+    rest = 36
+    kept, dropped = Block(r"\Sigma_r", OLD, diagonal=True), Block("", CUT, diagonal=True)
+    equation(
+        sheet,
+        440 + 165j,
+        Matrix([m], [k, rest], [Block("V_r", OLD), Block("", CUT)]),
+        Matrix([k, rest], [k, rest], [kept, ZERO, ZERO, dropped]),
+        Matrix([k, rest], [n + one], [Block("W_r^T", OLD), Block("", CUT)]),
+        "=",
+        Matrix([m], [n + one], [Block("U_r", OLD)], "kept: rank $r$"),
+        "+",
+        Matrix([m], [n + one], [Block("U - U_r", CUT)], r"cut: norm $\sigma_{r+1}$"),
+    )
+    return sheet.picture
+
+
+def small_coordinates() -> Picture:
+    """U = BY."""
+    sheet = Sheet(
+        "The tall matrix U is an orthonormal basis B times a flat matrix Y of coordinates. The "
+        "columns of Y have the same inner products as those of U, so the algorithm cannot tell "
+        "them apart.",
+        220,
+    )
+    equation(
+        sheet,
+        440 + 185j,
+        Matrix([170], [200], [Block("U", OLD)], "10,000 × 493, weight $M$"),
+        "=",
+        Matrix([170], [40], [Block("B", GREY)], "$B^*B = I$"),
+        Matrix([40], [200], [Block("Y", RESULT)], "about 70 × 493, no weight"),
+    )
+    return sheet.picture
+
+
+def repair() -> Picture:
+    """Two ways to restore the orthogonality of V."""
+    sheet = Sheet(
+        "Gram-Schmidt writes the drifted modes V as orthonormal ones V′ times a small matrix T. "
+        "Line 24 throws T away, which changes the product. Moving T into the middle does not.",
+        200,
+    )
+    clean, T = (
+        Matrix([m], [k], [Block("V'", RESULT)], "mended"),
+        Matrix([k], [k], [Block("T", NEW)], r"nearly $I$"),
+    )
+    sigma, right = Matrix([k], [k], [SIGMA]), Matrix([k], [80], [WT])
+    middle = Matrix([k], [k], [Block(r"T\Sigma", NEW)], "next SVD")
+    drifted = Matrix([m], [k], [V], "drifted")
+    equation(
+        sheet,
+        440 + 165j,
+        drifted,
+        sigma,
+        right,
+        "=",
+        clean,
+        T,
+        sigma,
+        right,
+        "=",
+        clean,
+        middle,
+        right,
+    )
+    return sheet.picture
+
+
+def merge() -> Picture:
+    """The identity behind a merge."""
+    sheet = Sheet(
+        "Two finished PODs side by side are a thin matrix times an orthonormal one. So a merge "
+        "needs only the SVD of the thin matrix, which has one column for each mode of either half.",
+        200,
+    )
+    halves = [Block(r"\tilde U_1", OLD), Block(r"\tilde U_2", NEW)]
+    thin = [Block(r"V_1\Sigma_1", OLD), Block(r"V_2\Sigma_2", NEW)]
+    right = [Block("W_1^T", OLD), ZERO, ZERO, Block("W_2^T", NEW)]
+    equation(
+        sheet,
+        440 + 165j,
+        Matrix([m], [130, 130], halves, "all the snapshots"),
+        "=",
+        Matrix([m], [k, k], thin, "$k_1 + k_2$ columns"),
+        Matrix([k, k], [130, 130], right, "orthonormal rows"),
+    )
+    return sheet.picture
