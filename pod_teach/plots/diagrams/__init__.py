@@ -1,0 +1,38 @@
+"""The diagrams of the lessons. Each function returns a `Picture` that describes itself."""
+
+from ._angles import gap_and_angle, pair, room, tilt
+from ._curves import curves
+from ._cuts import flow, ledger, squares, triangle, two_cuts
+from ._factors import cut_factors, merge, repair, small_coordinates, stream, update, zero_row
+from ._norms import spike_and_ramp, two_errors, weighted_svd
+from ._snapshots import hats, modes_and_coefficients, time_steps
+from ._updates import interlacing, split, turning_modes
+
+__all__ = [
+    "curves",
+    "cut_factors",
+    "flow",
+    "gap_and_angle",
+    "hats",
+    "interlacing",
+    "ledger",
+    "merge",
+    "modes_and_coefficients",
+    "pair",
+    "repair",
+    "room",
+    "small_coordinates",
+    "spike_and_ramp",
+    "split",
+    "squares",
+    "stream",
+    "tilt",
+    "time_steps",
+    "triangle",
+    "turning_modes",
+    "two_cuts",
+    "two_errors",
+    "update",
+    "weighted_svd",
+    "zero_row",
+]

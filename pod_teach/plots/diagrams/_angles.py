@@ -1,0 +1,127 @@
+"""Lessons 07 and 09: how far a direction can turn."""
+
+import numpy as np
+
+from ..style import Picture
+from ._sheet import CUT, GREY, INK, NEW, OLD, Sheet, ellipse, points
+
+
+def gap_and_angle() -> Picture:
+    """One perturbation on a long ellipse and on a round one."""
+    sheet = Sheet(
+        "The modes are the axes of an ellipse. The same change, of size ε = 0.05, moves both "
+        "ellipses equally little, from solid to dashed. The long one keeps its axis. The nearly "
+        "round one, whose singular values are close, does not.",
+        290,
+    )
+    unit = 115
+    for centre, gap in ((220 + 130j, 0.6), (640 + 130j, 0.03)):
+        U = np.diag([1, 1 - gap])
+        V, s, _ = np.linalg.svd(U + 0.05 * np.array([[0, 1], [1, 0]]))
+        turned = complex(*V[:, 0]) * np.sign(V[0, 0])
+        sheet.fill(centre + unit * ellipse(U), OLD, 0.12)
+        sheet.line(centre + unit * ellipse(V * s), CUT, "--")
+        sheet.arrow(centre, centre + unit, OLD)
+        sheet.arrow(centre, centre + unit * s[0] * turned, CUT)
+        sheet.angle(centre, 1, turned, 60)
+        sheet.write(centre + unit - 7j, "$v_1$", OLD, "right", 11)
+        sheet.write(centre + unit * s[0] * turned + 7j, r"$\tilde v_1$", CUT, "right", 11)
+        degrees = np.angle(turned, deg=True)
+        sheet.write(centre.real + 272j, f"a gap of {gap:g}: the mode turns by {degrees:.0f}°")
+    return sheet.picture
+
+
+def room() -> Picture:
+    """The δ of Wedin's bound, and the angle that it limits."""
+    sheet = Sheet(
+        "Left: each exact singular value lies in a band of half-width ε around the computed one. "
+        "The room δ is the distance from the computed value to the nearest band of another. "
+        "Right: the angle θ between the exact and the computed mode, whose sine is the part of "
+        "the computed mode that belongs to other modes.",
+        220,
+    )
+    level, eps = 95j, 26
+    values = {50: "0", 190: r"\tilde\sigma_3", 330: r"\tilde\sigma_2", 520: r"\tilde\sigma_1"}
+    sheet.line([50 + level, 565 + level], GREY, width=1)
+    for x, name in values.items():
+        low = max(x - eps, 50)
+        sheet.box(low + level - 13j, x + eps - low, 26, GREY if x == 330 else OLD, 0.2)
+        sheet.dots(x + level, CUT if x == 330 else INK)
+        sheet.write(x + level - 13j, f"${name}$", CUT if x == 330 else INK, "below", 11)
+    for start, end, name in (
+        (190 + eps, 330, r"room $\delta$"),
+        (520, 520 + eps, r"$\varepsilon$"),
+    ):
+        sheet.arrow(start + level + 28j, end + level + 28j, both=True)
+        sheet.write((start + end) / 2 + level + 28j, name, side="above")
+    sheet.arrow(190 + level - 50j, 330 + level - 50j, GREY, both=True)
+    sheet.write(260 + level - 50j, "gap", GREY, "below")
+
+    origin, unit, turned = 640 + 55j, 185, np.exp(0.62j)
+    tip, foot = origin + unit * turned, origin + unit * turned.real
+    sheet.arrow(origin, origin + unit, OLD)
+    sheet.arrow(origin, tip, CUT)
+    sheet.line([foot, tip])
+    sheet.line([origin + unit, tip], GREY, "--", 1)
+    sheet.right_angle(foot, -1, 1j)
+    sheet.angle(origin, 1, turned, 42)
+    sheet.write(origin + 54 * turned**0.5, r"$\theta$")
+    sheet.write((foot + tip) / 2 - 10j, r"$\sin\theta$", side="left")
+    sheet.write((origin + unit + tip) / 2 + 10j, "error", GREY, "right")
+    sheet.write(origin + unit, "$v_2$", OLD, "below", 11)
+    sheet.write(tip, r"$\tilde v_2$", CUT, "above", 11)
+    return sheet.picture
+
+
+def pair() -> Picture:
+    """Two close singular values, and the plane of their modes."""
+    sheet = Sheet(
+        "Left: two singular values whose bands overlap have no room between them, but as a group "
+        "they have plenty. Right: the two computed modes may be anywhere in their plane, and yet "
+        "that plane lies close to the exact one.",
+        220,
+    )
+    level, eps = 95j, 26
+    values = {50: "0", 150: r"\tilde\sigma_3", 370: r"\tilde\sigma_2", 396: r"\tilde\sigma_1"}
+    sheet.line([50 + level, 450 + level], GREY, width=1)
+    for x, name in values.items():
+        low, color = max(x - eps, 50), CUT if x > 300 else INK
+        sheet.box(low + level - 13j, x + eps - low, 26, GREY if x > 300 else OLD, 0.2)
+        sheet.dots(x + level, color)
+        sheet.write(x + level - 13j, f"${name}$", color, "below", 11)
+    sheet.arrow(150 + eps + level + 28j, 370 + level + 28j, both=True)
+    sheet.write(273 + level + 28j, r"the group's room $\delta$", side="above")
+
+    centre, view = 680 + 110j, np.diag([150, 62])
+    for name, color, turn, tilt in (("v", OLD, -1.2, 1), (r"\tilde v", CUT, -0.45, np.exp(0.09j))):
+        sheet.fill(centre + tilt * ellipse(view), color, 0.12)
+        angles = turn + np.array([0, np.pi / 2])
+        for j, axis in enumerate(tilt * points(view @ [np.cos(angles), np.sin(angles)]), 1):
+            sheet.arrow(centre, centre + axis, color)
+            sheet.write(centre + axis + 19 * axis / abs(axis), f"${name}_{j}$", color, size=11)
+    return sheet.picture
+
+
+def tilt() -> Picture:
+    """The same error in h, for a large and a small p."""
+    sheet = Sheet(
+        "One projection leaves a little of c in h, along the modes. Beside a long h that hardly "
+        "matters. When p is small, the same leftover tilts h, and with it the new mode j, far "
+        "from the right angle.",
+        240,
+    )
+    for origin, p, title in ((40 + 45j, 150, "large $p$"), (480 + 45j, 36, "small $p$")):
+        foot, c = origin + 270, origin + 300 + 1j * p
+        sheet.line([origin - 15, origin + 365], OLD, width=1)
+        sheet.write(origin + 65, "the span of $V$", OLD, "below")
+        sheet.arrow(origin, c)
+        sheet.write((origin + c) / 2, "$c$", side="above", size=11)
+        sheet.arrow(foot, c, NEW)
+        sheet.write((foot + c) / 2, "$h$", NEW, "left", 11)
+        sheet.line([origin + 300, c], GREY, "--", 1)
+        sheet.write(origin + 300 + 0.5j * p, "$p$", GREY, "right", 11)
+        sheet.line([foot, origin + 300], CUT, width=3.5)
+        sheet.write(foot + 15, "leftover", CUT, "below")
+        degrees = 90 - np.angle(c - foot, deg=True)
+        sheet.write(origin + 150 + 178j, f"{title}: $h$ is {degrees:.0f}° off")
+    return sheet.picture

@@ -1,0 +1,158 @@
+"""Lessons 05, 06 and 10: what the cuts remove, and how their costs add up."""
+
+import numpy as np
+
+from ..style import Picture
+from ._matrices import Block, Matrix, equation
+from ._sheet import CUT, GREY, INK, NEW, OLD, RESULT, Sheet, points
+
+
+def two_cuts() -> Picture:
+    """The same snapshots after a p cut and after a σ cut."""
+    sheet = Sheet(
+        "Five snapshots lie along one mode, and a sixth arrives off it. Left: a p cut moves that "
+        "one onto the old mode, so the error is one column. Right: a σ cut turns the mode to fit "
+        "all six and moves each onto it, so the error is smaller, and spread over every column.",
+        290,
+    )
+    U = np.array([[-150, -100, -55, 45, 90, 145], [0, 0, 0, 0, 0, 85.0]])
+    turned = np.linalg.svd(U)[0][:, 0]
+    for centre, mode, title in ((220, np.array([1.0, 0]), "p cut"), (660, turned, "σ cut")):
+        origin, kept = centre + 160j, np.outer(mode, mode @ U)
+        sheet.line(origin + 190 * points(mode) * np.array([-1, 1]), OLD, width=1.2)
+        sheet.write(centre + 275j, title, size=11)
+        moves = zip(origin + points(U), origin + points(kept), strict=True)
+        for i, (before, after) in enumerate(moves):
+            sheet.line([before, after], CUT, width=2)
+            sheet.dots(before, NEW if i == 5 else INK)
+            sheet.dots(after, OLD, hollow=True)
+            share, corner = abs(before - after) / 85, centre - 66 + 22 * i + 12j
+            sheet.box(corner, 22, 56, GREY, 0)
+            if share:
+                sheet.box(corner, 22, 56, CUT, 0.9 * share)
+        sheet.write(centre - 66 + 40j, "the error,\ncolumn by column", GREY, "left", 9)
+        name = "p" if title == "p cut" else r"\sigma_2"
+        size = np.linalg.norm(U - kept, 2) / 85
+        sheet.write(centre + 66 + 40j, f"norm ${name}$ = {size:.2f}", CUT, "right")
+        sheet.write(origin + complex(*U[:, 5]), "$c$", NEW, "right", 11)
+    return sheet.picture
+
+
+def flow() -> Picture:
+    """The paths through Algorithm 1."""
+    sheet = Sheet(
+        "One update. Stage 1 either makes a p cut and keeps the rank, or adds a mode exactly. "
+        "Stage 2 may then make a σ cut. The two choices give four paths, and each cut adds its "
+        "cost to e.",
+        215,
+    )
+    steps = {
+        62 + 100j: ("split $c$\nline 1", 100, GREY),
+        255 + 150j: ("p cut: $e_p = p$\nlines 8–10", 140, CUT),
+        255 + 50j: ("one more mode\nlines 11–16", 140, OLD),
+        575 + 150j: ("σ cut: $e_{sv} = \\hat\\sigma_{r+1}$\nlines 17–19", 150, CUT),
+        575 + 50j: ("keep them all\nlines 20–22", 150, OLD),
+        790 + 100j: ("$e \\leftarrow e + e_p + e_{sv}$\nlines 23–26", 150, GREY),
+    }
+    for centre, (text, width, color) in steps.items():
+        sheet.box(centre - width / 2 - 27j, width, 54, color, 0.15)
+        sheet.write(centre, text)
+    for side in (1j, -1j):
+        for tail, head in ((112 + 12 * side, 185 + 50 * side), (430 + 8 * side, 500 + 50 * side)):
+            sheet.arrow(100j + tail, 100j + head)
+        for tail, head in ((325 + 50 * side, 398 + 8 * side), (650 + 50 * side, 715 + 12 * side)):
+            sheet.arrow(100j + tail, 100j + head)
+    sheet.write(414 + 100j, r"$\hat U$", size=12)
+    sheet.write(135 + 152j, "$p$ < tol", size=9)
+    sheet.write(438 + 158j, r"$\hat\sigma \leq \mathrm{tol}_{sv}$", size=9)
+    for x in (135, 440):
+        sheet.write(x + 48j, "otherwise", size=9)
+    sheet.write(255 + 200j, "stage 1", GREY)
+    sheet.write(575 + 200j, "stage 2", GREY)
+    return sheet.picture
+
+
+def triangle() -> Picture:
+    """The proof of Theorem 2."""
+    sheet = Sheet(
+        "Each dot is a matrix, and distances are operator norms. Three legs of known length lead "
+        "from the true data to what the algorithm holds after the update. The new error is the "
+        "direct way, so it is at most their sum.",
+        260,
+        760,
+    )
+    true, held, updated, cut = 110 + 55j, 280 + 195j, 500 + 205j, 650 + 85j
+    sheet.fill([true, updated, cut], GREY, 0.1, edge=0)
+    sheet.line([true, updated], GREY, "--", 1)
+    sheet.line([true, held], OLD, width=2)
+    sheet.line([held, updated, cut], CUT, width=2)
+    sheet.line([true, cut], INK, width=2)
+    sheet.dots([true, held, updated, cut])
+    sheet.write(true, "exact\n$[\\,U_n \\;\\; c\\,]$", side="left")
+    sheet.write(
+        held - 25, "held, with the new column\n$[\\,\\tilde U_n \\;\\; c\\,]$", side="above"
+    )
+    sheet.write(updated + 10, "updated\n$\\hat U$", side="above")
+    sheet.write(cut, "cut\n$\\tilde U_{n+1}$", side="right")
+    sheet.write((true + held) / 2 + 8j, r"the old error, $\leq e_n$", OLD, "left")
+    sheet.write((held + updated) / 2 - 20, "$p$, or 0", CUT, "below")
+    sheet.write((updated + cut) / 2 + 8j, r"$\hat\sigma_{r+1}$, or 0", CUT, "right")
+    sheet.write((true + cut) / 2 - 8j, r"the new error, $\leq e_{n+1}$", INK, "below")
+    return sheet.picture
+
+
+def squares() -> Picture:
+    """Nine equal cuts, end to end and at right angles."""
+    sheet = Sheet(
+        "Nine cuts of size 1. The triangle inequality allows for the worst case, in which they "
+        "lie end to end and reach 9. If each is at right angles to the sum of the earlier ones, "
+        "their squares add, and they reach only 3.",
+        200,
+    )
+    unit, start, centre = 48, 30 + 100j, 700 + 80j
+    for i in range(9):
+        sheet.arrow(start + unit * i, start + unit * (i + 1), CUT)
+    sheet.arrow(start - 20j, start + 9 * unit - 20j, both=True)
+    sheet.write(start + 4.5 * unit - 20j, r"$1 + 1 + \cdots + 1 = 9$", side="below")
+    sheet.write(start + 4.5 * unit + 15j, "end to end", side="above")
+    total = unit * np.exp(-0.5j)
+    sheet.arrow(centre, centre + total, CUT)
+    for _ in range(8):
+        step = 1j * unit * total / abs(total)
+        sheet.fill(centre + np.array([0, total, total + step]), GREY, 0.08, 0.5)
+        sheet.right_angle(centre + total, -total, step)
+        sheet.arrow(centre + total, centre + total + step, CUT)
+        total += step
+    sheet.arrow(centre, centre + total, both=True)
+    sheet.write(centre + 0.25 * total - 32j, r"$\sqrt{1 + 1 + \cdots + 1} = 3$", side="below")
+    sheet.write(centre + 105 + 70j, "at right\nangles")
+    return sheet.picture
+
+
+def ledger() -> Picture:
+    """Why the dropped right vectors stay orthogonal to the kept ones."""
+    sheet = Sheet(
+        "All right vectors so far, dropped (Z) and kept (W), through one update. The new snapshot "
+        "adds a row and a unit vector. The update mixes that vector with the kept ones only. A "
+        "σ cut then moves the last column over to the dropped. At each stage all the columns are "
+        "orthonormal.",
+        215,
+    )
+    Z, zero = Block("Z", CUT), Block("0")
+    padded = [Z, Block("W", OLD), zero, zero, zero, Block("1", NEW)]
+    dropped = Matrix([130, 20], [60], [Z, zero], "as it was")
+    equation(
+        sheet,
+        440 + 170j,
+        Matrix([130], [60, 60], [Z, Block("W", OLD)], "before"),
+        "→",
+        Matrix([130, 20], [60, 60, 20], padded, "one more snapshot"),
+        "→",
+        dropped,
+        Matrix([150], [80], [Block("W_u", RESULT)], "mixed"),
+        "→",
+        dropped,
+        Matrix([150], [20], [Block("z", CUT)], "cut"),
+        Matrix([150], [60], [Block("W", OLD)], "kept"),
+    )
+    return sheet.picture
