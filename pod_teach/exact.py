@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ._checks import Array, columns, double, require_finite, require_memory
-from ._cholesky import Cholesky
 from ._linalg import NOISE, frobenius, signs, svd
 from .weight import as_weight
+from .weight._cholesky import Cholesky
 
 
 def exact_svd(snapshots: Any, weight: Any = None) -> tuple[Array, Array, Array]:

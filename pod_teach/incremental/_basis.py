@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from .._checks import Array
-from .._cholesky import NOT_DEFINITE
 from .._linalg import EPS, NOISE, TINY, frobenius
 from ..weight import Weight
+from ..weight._cholesky import NOT_DEFINITE
 
 #: A Gram matrix holds squares, so it resolves singular values only down to about this fraction
 #: of the largest, and each is uncertain by about BLUR of the largest.

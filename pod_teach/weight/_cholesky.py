@@ -8,7 +8,7 @@ import scipy.linalg
 import scipy.sparse
 from scipy.sparse.linalg import splu, spsolve_triangular
 
-from ._checks import Array
+from .._checks import Array
 
 NOT_DEFINITE = (
     "The weight is not positive definite (it is indefinite, or singular to working precision), "

@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
-from ._checks import Array, double, numeric
+from .._checks import Array, double, numeric
 from ._cholesky import NOT_DEFINITE, Cholesky, probe
 
 
