@@ -36,13 +36,17 @@ def step(system: System, t: float, y: Array, F0: Array, h: float) -> tuple[Array
 
 
 def integrate(
-    system: System, y: Array, t_final: float, rtol: float, atol: float
+    system: System, y: Array, t_final: float, rtol: float, atol: float, first: float = math.inf
 ) -> Iterator[tuple[float, float, Array]]:
-    """Start from y at t = 0, and yield (t, h, y) at the end of each accepted step."""
+    """Start from y at t = 0, and yield (t, h, y) at the end of each accepted step.
+
+    The error estimate samples F at three times only, so a long step from rest can jump over a
+    pulse unseen. The `first` step is the longest that cannot; later ones grow at most fivefold.
+    """
     t, F0, longest = 0.0, system.F(0.0, y), t_final / 10
     # The first step changes no component by more than a fraction of the size that it is judged by.
     rate = np.max(np.abs(system.solver(y, 0.0)(F0)) / np.maximum(np.abs(y), atol / rtol))
-    h = min(longest, 0.8 * rtol ** (1 / 3) / float(rate)) if rate > 0 else longest
+    h = min(first, longest, 0.8 * rtol ** (1 / 3) / float(rate) if rate > 0 else math.inf)
     first_try = True
     while t < t_final:
         last = t + h >= t_final * (1 - 1e-12)

@@ -64,7 +64,9 @@ class Stream:
 
     def states(self) -> Iterator[tuple[float, float, Array]]:
         """(t, Δt, y) at the end of each step, where y is v above w, unscaled."""
-        return integrate(self._system, np.zeros(2 * len(self.x)), self.t_final, *self._tolerances)
+        rest = np.zeros(2 * len(self.x))
+        # The stimulus peaks at t = 0.2.
+        return integrate(self._system, rest, self.t_final, *self._tolerances, first=0.05)
 
     def __iter__(self) -> Iterator[Array]:
         return (math.sqrt(dt) * y for _, dt, y in self.states())

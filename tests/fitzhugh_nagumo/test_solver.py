@@ -111,3 +111,11 @@ def test_the_error_estimate_is_the_error_of_one_step():
     y_new, _, estimate = rosenbrock.step(system, t, y, system.F(t, y), h)
     error = radau(20, t + h) - y_new
     assert np.abs(estimate - error).max() < 0.05 * np.abs(error).max()
+
+
+@pytest.mark.parametrize("c, t_final", [(0, 35), (0, 1e4), (1e-13, 40), (-1e-10, 500)])
+def test_a_long_run_from_rest_does_not_step_over_the_stimulus(c, t_final):
+    short = pt.fitzhugh_nagumo.simulate(40, 1, c=c, rtol=1e-5)
+    assert short.v.max() > 1
+    long = pt.fitzhugh_nagumo.simulate(40, t_final, c=c)
+    assert long.v.max() == pytest.approx(short.v.max(), rel=0.01)
