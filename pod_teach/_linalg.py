@@ -2,6 +2,7 @@
 
 import numpy as np
 import scipy.linalg
+from scipy.linalg.blas import dnrm2, dznrm2
 
 from ._checks import Array
 
@@ -10,6 +11,31 @@ TINY = float(np.finfo(float).tiny)
 
 #: Below this fraction of the data's norm, a direction cannot be told from rounding errors.
 NOISE = 16 * EPS
+
+#: The most terms that `inner` lets BLAS add up in a row.
+RUN = 1024
+
+
+def inner(A: Array, B: Array) -> Array:
+    """A* B, with a rounding error that does not grow with the length of the columns.
+
+    Adding up m nearly equal terms in a row loses as much as m ε/4 of the sum. So the rows are
+    taken in runs, and NumPy adds the runs' results pairwise.
+    """
+    if len(A) <= RUN:
+        return A.conj().T @ B
+    if A.dtype.kind == "c":
+        B = B.conj()  # the narrower one; the result is conjugated in turn
+    runs = len(A) // RUN
+    end = runs * RUN
+    parts = A[:end].reshape(runs, RUN, A.shape[1]).mT @ B[:end].reshape(runs, RUN, B.shape[1])
+    total = np.ascontiguousarray(parts.T).sum(axis=-1).T + A[end:].T @ B[end:]
+    return total.conj() if A.dtype.kind == "c" else total
+
+
+def times(A: Array, small: Array) -> Array:
+    """A @ small, with each column contiguous in memory."""
+    return (small.T @ A.T).T
 
 
 def svd(A: Array) -> tuple[Array, Array, Array]:
@@ -23,20 +49,40 @@ def svd(A: Array) -> tuple[Array, Array, Array]:
 
 def frobenius(A: Array) -> float:
     """The Frobenius norm, also where the squares of the entries would overflow or underflow."""
-    return float(scipy.linalg.norm(A.ravel("K"), check_finite=False))
+    if A.size == 0:
+        return 0.0
+    return (dznrm2 if A.dtype.kind == "c" else dnrm2)(A.ravel("K"))
 
 
-def signs(V: Array) -> Array:
-    """The unit factors that make the largest entry of each column real and positive.
+def first(s: Array) -> float:
+    """The largest of some singular values, or 0 if there are none."""
+    return float(s[0]) if len(s) else 0.0
+
+
+def signs(B: Array, G: Array | None = None) -> Array:
+    """The unit factors that make the largest entry of each column of B G real and positive.
 
     Entries within 0.1 % of the largest count as tied and the first one wins, so that round-off
-    does not choose between the two peaks of an antisymmetric mode.
+    does not choose between the two peaks of an antisymmetric mode. B G is never held whole.
     """
-    if V.size == 0:
-        return np.ones(V.shape[1])
-    size = np.abs(V)
-    peaks = V[np.argmax(size >= 0.999 * size.max(axis=0), axis=0), np.arange(V.shape[1])]
-    return peaks.conj() / np.abs(peaks)
+    k = (B if G is None else G).shape[1]
+    if k == 0:
+        return np.ones(0)
+
+    def run(i: int, columns: Array | slice = slice(None)) -> Array:
+        rows = B[i * RUN : (i + 1) * RUN]
+        return rows[:, columns] if G is None else times(rows, G[:, columns])
+
+    peaks = np.array([np.abs(run(i)).max(axis=0) for i in range(-(-len(B) // RUN))])
+    tied = 0.999 * peaks.max(axis=0)
+    earliest = np.argmax(peaks >= tied, axis=0)
+    winners = np.empty(k, B.dtype if G is None else np.result_type(B, G))
+    for i in np.unique(earliest):
+        columns = np.flatnonzero(earliest == i)
+        V = run(i, columns)
+        rows = np.argmax(np.abs(V) >= np.minimum(tied[columns], np.abs(V).max(axis=0)), axis=0)
+        winners[columns] = V[rows, np.arange(len(columns))]
+    return winners.conj() / np.abs(winners)
 
 
 def read_only(array: Array) -> Array:
