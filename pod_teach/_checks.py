@@ -99,6 +99,56 @@ def count(value: Any, name: str, least: int = 1) -> int:
     return int(value)
 
 
+def target(target_error: Any, energy: Any) -> tuple[float | None, float | None]:
+    """An error to stay below, or a share of the energy to keep, or neither."""
+    if energy is None:
+        return None if target_error is None else tolerance(target_error, "target_error"), None
+    if target_error is not None:
+        raise ValueError("Give either target_error or energy, not both.")
+    if not 0 < real(energy, "energy") <= 1:
+        raise ValueError(f"energy is a share above 0 and up to 1, such as 0.999, not {energy}.")
+    return None, float(energy)
+
+
+def time_steps(value: Any, n: int, first: int = 0) -> Array:
+    """A positive Δt for each of n snapshots, which are numbered from `first`. None means 1."""
+    if value is None:
+        return np.ones(n)
+    steps = numeric(value, "time_steps")
+    if steps.dtype.kind in "bc":
+        raise TypeError(f"time_steps must be real numbers, not {steps.dtype}.")
+    if steps.shape not in ((), (n,)):
+        raise ValueError(
+            f"time_steps has shape {steps.shape}, for {n} snapshot(s): give one step for each."
+        )
+    steps = np.full(n, double(steps))
+    if not (good := np.isfinite(steps) & (steps > 0)).all():
+        i = int(np.argmin(good))
+        raise ValueError(
+            f"time_steps must be positive and finite, but that of snapshot {first + i} "
+            f"(counted from 0) is {steps[i]}: give the lengths of the steps, not the times."
+        )
+    return steps
+
+
+class NoSuchSnapshot(ValueError, IndexError):
+    """An index out of range, which is bad input like any other."""
+
+
+def index(columns: Any, n: int) -> slice | Array:
+    """A choice among n snapshots: None for all, a number, a slice, a list of numbers or a mask."""
+    if columns is None or isinstance(columns, slice):
+        return columns or slice(None)
+    chosen = np.asarray(columns)
+    if chosen.dtype.kind == "b" and chosen.shape == (n,):
+        return chosen
+    if chosen.ndim > 1 or (chosen.size and chosen.dtype.kind not in "iu"):
+        raise TypeError(f"columns must be whole numbers, a slice or a mask of length {n}.")
+    if (outside := chosen[(chosen < -n) | (chosen >= n)]).size:
+        raise NoSuchSnapshot(f"There is no snapshot {outside[0]}: the POD has {n}, counted from 0.")
+    return chosen.astype(int)
+
+
 def format_bytes(size: float) -> str:
     """A size such as '39.4 MB'."""
     for unit in ("bytes", "kB", "MB", "GB", "TB"):
