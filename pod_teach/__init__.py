@@ -4,12 +4,14 @@ from . import fitzhugh_nagumo
 from .exact import exact_svd, operator_norm
 from .files import load_snapshots, load_weight
 from .incremental import IncrementalPOD, TargetWarning, incremental_pod
+from .weight import Weight
 
 __version__ = "0.1.0"
 
 __all__ = [
     "IncrementalPOD",
     "TargetWarning",
+    "Weight",
     "exact_svd",
     "fitzhugh_nagumo",
     "incremental_pod",

@@ -12,27 +12,32 @@ import numpy as np
 from .. import _checks, fitzhugh_nagumo
 from .._checks import Array
 from .._linalg import EPS, read_only, svd
+from .._threads import threads_for
 from ..fitzhugh_nagumo.simulation import example_size
 from ..incremental._basis import Basis
 from ..incremental._blocks import blocks
-from ..weight import as_weight
+from ..incremental._door import admit
+from ..incremental._extension import extend
+from ..weight import WeightLike, as_weight
 from .progress import Report, reporter
 
 _examples: dict[int, Array] = {}
 
 
-def small_coordinates(snapshots: Any, weight: Any = None) -> Array:
+@threads_for()
+def small_coordinates(snapshots: Any, weight: WeightLike = None) -> Array:
     """Y with Y* Y = U* M U up to round-off, from an array or a stream that is read once.
 
     This is block Gram-Schmidt, then one SVD that drops the directions below 4 ε σ₁. No tolerance
     and no error bound has a part in it.
     """
+    snapshots, weight = admit(snapshots, weight)
     M, basis, pieces, n = as_weight(weight), None, [], 0
     for block in blocks(snapshots, 16, M.size):
         C = _checks.double(block)
         _checks.require_finite(C, n)
-        basis = basis or Basis.of(M, np.zeros((len(C), 0), M.dtype), np.zeros((0, 0)))
-        extension = basis.extend(C, tol=0.0)
+        basis = basis or Basis.empty(M, len(C))
+        extension = extend(basis, C, tol=0.0)
         basis, n = extension.basis, n + C.shape[1]
         pieces.append(extension.K)
     if basis is None or basis.G.size == 0:

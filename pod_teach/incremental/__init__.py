@@ -1,6 +1,7 @@
 """The incremental POD to rely on: Algorithm 1 for blocks, made safe in floating point.
 
-Read `_factors.py` first: it is the algorithm. `_basis.py` and `_right.py` hold V and W.
+Read `_factors.py` first: it is the algorithm, and `_extension.py` its p cut. `_basis.py` and
+`_right.py` hold V and W, `_mean.py` centres, and `_roundoff.py` is the allowance for round-off.
 """
 
 from ._factors import Step

@@ -1,19 +1,26 @@
 """`IncrementalPOD`: the public face of the factors, with the checks of its input."""
 
+import math
 import os
 import warnings
+from bisect import bisect_left
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import Array
+from .._linalg import read_only, times
+from .._threads import threads_for
 from ..bounds import Bounds, wedin
-from ..weight import as_weight
+from ..weight import WeightLike, as_weight
 from . import _storage
 from ._basis import Basis
 from ._factors import Factors, Step
+from ._mean import Mean
 from ._right import RightFactor
 
 #: The work on a block grows with the square of its width, so wider ones are taken in pieces.
@@ -31,11 +38,14 @@ class IncrementalPOD:
     M-inner product. At rank k an update with b snapshots of length m takes O(m (k + b) b + k³)
     time. Memory is O(m (k + b)), plus O(s k) for W after s snapshots.
 
+    With `center` or time steps, you give and get plain states Y, while the factors and every
+    bound belong to U = (Y − mean) diag(√Δt).
+
     Parameters
     ----------
     weight
-        M: None (Euclidean), a vector (a diagonal), a dense or sparse matrix, or a LinearOperator.
-        It must be Hermitian positive definite. An ill-conditioned one raises `bounds.roundoff`.
+        M: None (Euclidean), a vector (a diagonal), a dense or sparse matrix, a LinearOperator or
+        a `Weight`. It must be Hermitian positive definite. A stiff one raises `bounds.roundoff`.
     tol
         The part of a snapshot outside the span of the modes is dropped if its norm is below this.
     tol_sv
@@ -45,6 +55,8 @@ class IncrementalPOD:
         At most this many modes are kept. The bounds count what that cuts.
     keep_right_vectors
         Whether to keep W, which `right_vectors` and `reconstruct` need.
+    center
+        Whether to take the POD about the mean of all the snapshots so far.
 
     Examples
     --------
@@ -58,20 +70,22 @@ class IncrementalPOD:
 
     def __init__(
         self,
-        weight: Any = None,
+        weight: WeightLike = None,
         tol: float = 0.0,
         tol_sv: float | None = None,
         *,
         max_rank: int | None = None,
         keep_right_vectors: bool = True,
+        center: bool = False,
     ) -> None:
         self.tol, self.tol_sv, self.max_rank = tol, tol_sv, max_rank
+        #: The shape of one snapshot before it was flattened, if it came as a frame.
+        self.frame_shape: tuple[int, ...] | None = None
         M = as_weight(weight)
-        empty = np.zeros((0, 0))
-        basis = Basis.of(M, np.zeros((M.size or 0, 0), M.dtype), empty)
+        right = RightFactor.of(np.zeros((0, 0))) if keep_right_vectors else None
+        mean = Mean.empty() if center else None
         # All that an update changes is in this one attribute, which is replaced in one step.
-        right = RightFactor.of(empty) if keep_right_vectors else None
-        self._factors = Factors(basis, np.zeros(0), right)
+        self._factors = Factors(Basis.empty(M, M.size or 0), np.zeros(0), right, mean)
 
     @property
     def tol(self) -> float:
@@ -100,61 +114,83 @@ class IncrementalPOD:
     def max_rank(self, value: int | None) -> None:
         self._max_rank = None if value is None else _checks.count(value, "max_rank")
 
-    def update(self, snapshots: Any) -> Step:
+    def update(self, snapshots: ArrayLike, *, time_steps: ArrayLike | None = None) -> Step:
         """Add one snapshot, of shape (m,), or a block of them, of shape (m, b).
 
+        `time_steps` holds the Δt of each, or is one number for all; None means 1.
         If this raises an error or is interrupted, the POD is as it was before, or as after.
         Beyond 256 columns a block is taken in pieces; the step has their largest p and summed cuts.
         """
-        factors = self._factors
-        C = _checks.columns(snapshots, "snapshots", self._length)
-        if C.shape[1] == 0:
+        Y = _checks.columns(snapshots, "snapshots", self._length)
+        if Y.shape[1] == 0:
             raise ValueError("There are no snapshots in this block: give at least one column.")
-        if self._length is None:
-            factors = _with_length(factors, len(C))
-        room = 8 * len(C) * (4 * self.rank + 4 * min(C.shape[1], WIDEST_BLOCK))
+        return self._add(Y, _checks.time_steps(time_steps, Y.shape[1], self.n_snapshots))
+
+    def _add(self, Y: Array, dt: Array) -> Step:
+        """`update`, for input that has been checked."""
+        m, b = len(Y), min(Y.shape[1], WIDEST_BLOCK)
+        factors, steps = self._sized(m), []
+        room = 32 * m * (self.rank + b)
         _checks.require_memory(room, "This update", "use smaller blocks or set max_rank")
-        steps = []
-        for i in range(0, C.shape[1], WIDEST_BLOCK):
-            piece = _checks.double(C[:, i : i + WIDEST_BLOCK])
-            try:
-                with np.errstate(over="ignore", under="ignore", invalid="ignore"):
-                    factors, step = factors.updated(piece, self.tol, self.tol_sv, self.max_rank)
-            except OverflowError:  # NaN and infinity spread to the norms, so no pass looks for them
-                _checks.require_finite(piece, factors.n_snapshots)
-                raise ValueError("The norm of the snapshots overflows: scale them down.") from None
-            steps.append(step)
+        limits = self.tol, self.tol_sv, self.max_rank
+        with threads_for(m * b * (self.rank + b)), np.errstate(all="ignore"):
+            for i in range(0, Y.shape[1], b):
+                piece = _checks.double(Y[:, i : i + b])
+                try:
+                    factors, step = factors.updated(piece, dt[i : i + b], *limits)
+                except OverflowError:  # NaN spreads to the norms, so no pass looks for it
+                    _checks.require_finite(piece, factors.n_snapshots)
+                    raise ValueError(_OVERFLOW) from None
+                steps.append(step)
         self._factors = factors
         return steps[0] if len(steps) == 1 else _combined(steps)
 
-    def truncate(self, target_error: float | None = None, *, max_rank: int | None = None) -> None:
-        """Keep the fewest modes for which `error_bound <= target_error`, and at most `max_rank`.
+    def truncate(
+        self,
+        target_error: float | None = None,
+        *,
+        max_rank: int | None = None,
+        relative: bool = False,
+        energy: float | None = None,
+    ) -> None:
+        """Keep the fewest modes that meet a target, and at most `max_rank`.
 
-        If the target is out of reach, keep as many as allowed and give a `TargetWarning`.
+        The target is `error_bound <= target_error`, with `relative` as a fraction of σ₁; or else
+        that `frobenius_bound` leaves the share `energy` of all the data's energy. If it is out of
+        reach, keep as many modes as allowed and give a `TargetWarning`.
         """
+        target, energy = _checks.target(target_error, energy)
+        factors = self._factors
         r = self.rank if max_rank is None else min(self.rank, _checks.count(max_rank, "max_rank"))
-        if target_error is not None:
-            target = _checks.tolerance(target_error, "target_error")
-            options = map(self._factors.bounds_at_rank, range(r + 1))
-            r = next((i for i, b in enumerate(options) if b.sharp + b.roundoff <= target), r)
-        self._factors = self._factors.truncated(r)
-        if target_error is not None and self.error_bound > target_error:
-            capped = r in (max_rank, self.max_rank)
-            warnings.warn(
-                f"The error bound is {self.error_bound:.2e}, above the target {target_error:.2e}, "
-                + (
-                    f"because of max_rank={r}."
-                    if capped
-                    else "because of round-off or earlier cuts."
-                ),
-                TargetWarning,
-                stacklevel=2,
-            )
+        if energy is not None:
+            target = math.sqrt(1 - energy) * factors.data_norm
+        elif target is not None and relative:
+            target *= factors.largest
+
+        def bound(rank: int) -> float:
+            shorter = factors.cut(rank)
+            return shorter.error_bound if energy is None else shorter.frobenius_bound
+
+        if target is not None:
+            r = bisect_left(range(r), True, key=lambda rank: bound(rank) <= target)
+        with self._threads(r):
+            self._factors = factors.truncated(r)
+        if target is None or bound(r) <= target:
+            return
+        missed = f"The error bound is {bound(r):.2e}, above the target {target:.2e}"
+        if energy is not None:
+            share = max(0.0, 1 - (bound(r) / (factors.data_norm or bound(r))) ** 2)
+            if share >= energy:  # all of it was asked for, and only round-off is missing
+                return
+            missed = f"The certified share of the energy is {share:.15g}, below {energy:.15g}"
+        cause = f"max_rank={r}" if r in (max_rank, self.max_rank) else "round-off or earlier cuts"
+        warnings.warn(f"{missed}, because of {cause}.", TargetWarning, stacklevel=2)
 
     def merge(self, other: "IncrementalPOD") -> "IncrementalPOD":
         """A new POD of [U_self, U_other], with its bounds and the settings of this one.
 
-        The weights must be the same. The result has W if both have.
+        The weights must be the same. Centred PODs merge about their common mean. The result has
+        W if both have.
         """
         if not isinstance(other, IncrementalPOD):
             raise TypeError(f"Only an IncrementalPOD can be merged, not {type(other).__name__}.")
@@ -164,12 +200,18 @@ class IncrementalPOD:
         ours, theirs = self._factors.basis.weight, other._factors.basis.weight
         if ours is not theirs and not ours.matches(theirs.fingerprint(m), m):
             raise ValueError("The two PODs have different weights: build both with the same one.")
-        factors = self._factors
-        if self._length is None and other._length is not None:
-            factors = _with_length(factors, m)
+        if (self._factors.mean is None) != (other._factors.mean is None):
+            raise ValueError("Only one of the two PODs is centred: give both the same center=.")
+        if len({self.frame_shape, other.frame_shape} - {None}) > 1:
+            raise ValueError(f"Frames {self.frame_shape} and {other.frame_shape} cannot be merged.")
+        factors = self._factors if other._length is None else self._sized(m)
         merged = IncrementalPOD(ours, self.tol, self._tol_sv, max_rank=self.max_rank)
-        with np.errstate(over="ignore", under="ignore", invalid="ignore"):
-            merged._factors = factors.merged(other._factors, self.tol_sv, self.max_rank)
+        merged.frame_shape = self.frame_shape or other.frame_shape
+        with other._threads(self.rank + other.rank), np.errstate(all="ignore"):
+            try:
+                merged._factors = factors.merged(other._factors, self.tol_sv, self.max_rank)
+            except OverflowError:
+                raise ValueError(_OVERFLOW) from None
         return merged
 
     @property
@@ -185,7 +227,8 @@ class IncrementalPOD:
     @property
     def modes(self) -> Array:
         """V, of shape (m, k), read-only. The largest entry of each mode is real and positive."""
-        return self._factors.signed[0]
+        with self._threads(self.rank):
+            return self._factors.modes
 
     @property
     def singular_values(self) -> Array:
@@ -200,58 +243,112 @@ class IncrementalPOD:
     @property
     def right_vectors(self) -> Array:
         """W, of shape (s, k), read-only."""
-        if self._factors.W is None:
-            raise ValueError(_NO_W)
-        return self._factors.W
+        with self._threads(self.rank):
+            return self._factors.right_vectors
+
+    @property
+    def mean(self) -> Array:
+        """The mean of the snapshots, weighted by their time steps; zeros without `center`."""
+        mean = self._factors.mean
+        return read_only(mean.value if mean and mean.time else np.zeros(self._length or 0))
+
+    @property
+    def energy(self) -> Array:
+        """The share of ‖U‖_F² in the first 1, 2, … modes: of all the data, not of what was kept."""
+        return np.minimum(np.cumsum((self._factors.s / self._factors.data_norm) ** 2), 1.0)
 
     @property
     def bounds(self) -> Bounds:
         """The paper's, the corollary's and the sharp bound, and the round-off allowance."""
-        return self._factors.bounds
+        return replace(self._factors.cuts, roundoff=self._factors.roundoff.total)
 
     @property
     def error_bound(self) -> float:
         """The bound on ‖U − Ũ‖ to trust: the sharp one plus the round-off allowance."""
-        return self.bounds.sharp + self.bounds.roundoff
+        return self._factors.error_bound
+
+    @property
+    def frobenius_bound(self) -> float:
+        """A bound on the root of the snapshots' summed squared errors, round-off included."""
+        return self._factors.frobenius_bound
 
     def mode_error_bounds(self) -> Array:
         """A bound on ‖v_j − ṽ_j‖_M for each mode, after matching signs; inf where there is none."""
-        return wedin(self._factors.s, self.error_bound)
+        bounds = wedin(self._factors.s, self.error_bound)
+        if self._factors.uncut:  # cutting other modes has not moved these
+            bounds = np.minimum(bounds, wedin(*self._factors.uncut)[: self.rank])
+        return bounds
 
-    def project(self, snapshots: Any) -> Array:
-        """The coefficients V* M X in the modes: shape (k,) for X (m,), and (k, n) for X (m, n)."""
+    def project(self, snapshots: ArrayLike) -> Array:
+        """The coefficients V* M (X − mean): shape (k,) for X (m,), and (k, n) for X (m, n)."""
         X = _checks.double(_checks.columns(snapshots, "snapshots", self._length))
         _checks.require_finite(X)
         if self._length is None:
             raise ValueError("This POD has seen no snapshots yet: call update first.")
-        D = self._factors.signed[1].conj()[:, None] * self._factors.basis.coefficients(X)
+        if self._factors.mean:
+            X = X - self.mean[:, None]
+        with self._threads(max(X.shape[1], self.rank)):
+            D = self._factors.signs.conj()[:, None] * self._factors.basis.coefficients(X)
         return D[:, 0] if np.ndim(snapshots) == 1 else D
 
-    def reconstruct(self) -> Array:
-        """Ũ = V Σ W*, of shape (m, s): as large as the data that it stands for."""
-        factors = self._factors
-        if factors.right is None:
-            raise ValueError(_NO_W)
-        size = factors.basis.B.itemsize * (self._length or 0) * self.n_snapshots
+    def expand(self, coefficients: ArrayLike) -> Array:
+        """The states mean + V D: shape (m,) for D (k,), and (m, n) for D (k, n)."""
+        D = _checks.double(_checks.numeric(coefficients, "coefficients"))
+        if D.ndim not in (1, 2) or len(D) != self.rank or not np.isfinite(D).all():
+            raise ValueError(
+                f"Expected finite coefficients of shape ({self.rank},) or ({self.rank}, n), "
+                f"one row for each mode; these have shape {D.shape}."
+            )
+        with self._threads(self.rank):
+            return self._states((D.T * self._factors.signs).T)
+
+    def reconstruct(self, columns: int | slice | ArrayLike | None = None) -> Array:
+        """The snapshots as the POD has them: all, of shape (m, s), or only those `columns`.
+
+        A single index gives shape (m,). The mean is added back, and √Δt taken off.
+        """
+        factors, index = self._factors, _checks.index(columns, self.n_snapshots)
+        with threads_for(self.n_snapshots * self.rank**2):
+            W, dt = factors.W[index], factors.steps.all[index]
+        return self._states((W.conj() * factors.s).T / np.sqrt(dt))
+
+    def _states(self, D: Array) -> Array:
+        """mean + V D, for V as it is held and without forming it."""
+        basis, n = self._factors.basis, math.prod(D.shape[1:])
+        size = basis.B.itemsize * len(basis.B) * n
         _checks.require_memory(size, "The reconstruction", "form only the columns that you need")
-        return (factors.right.vectors().conj() @ (factors.basis.vectors() * factors.s).T).T
+        with self._threads(n):
+            Y = times(basis.columns, basis.G @ D)
+        return (Y.T + self.mean).T if self._factors.mean else Y
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a plain .npz file at exactly `path`, whole or not at all. It holds no weight."""
-        _storage.save(path, _storage.Saved(self._factors, self.tol, self._tol_sv, self.max_rank))
+        settings = self.tol, self._tol_sv, self.max_rank, self.frame_shape
+        with self._threads(self.rank):
+            _storage.save(path, _storage.Saved(self._factors, *settings))
 
     @classmethod
-    def load(cls, path: str | os.PathLike[str], weight: Any = None) -> "IncrementalPOD":
+    def load(cls, path: str | os.PathLike[str], weight: WeightLike = None) -> "IncrementalPOD":
         """Read what `save` wrote, to look at or to carry on with. Give the same weight again."""
         M = as_weight(weight)
         saved = _storage.load(path, M)
         pod = cls(M, saved.tol, saved.tol_sv, max_rank=saved.max_rank)
-        pod._factors = saved.factors
+        pod._factors, pod.frame_shape = saved.factors, saved.frame_shape
         return pod
 
     @property
     def _length(self) -> int | None:
         return len(self._factors.basis.B) or None
+
+    def _sized(self, m: int) -> Factors:
+        """The factors, for snapshots of length m if no weight has fixed that yet."""
+        if self._length is not None:
+            return self._factors
+        return replace(self._factors, basis=Basis.empty(self._factors.basis.weight, m))
+
+    def _threads(self, columns: int) -> AbstractContextManager[None]:
+        """As many BLAS threads as suit a product of V with so many columns."""
+        return threads_for((self._length or 0) * self.rank * columns)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_factors": self._factors.detached()}
@@ -263,13 +360,7 @@ class IncrementalPOD:
         )
 
 
-_NO_W = "The right vectors were not kept: build the POD with keep_right_vectors=True."
-
-
-def _with_length(factors: Factors, m: int) -> Factors:
-    """Empty factors for snapshots of length m, which no weight had fixed."""
-    basis = Basis.of(factors.basis.weight, np.zeros((m, 0)), factors.basis.G)
-    return replace(factors, basis=basis)
+_OVERFLOW = "The norm of the snapshots overflows: scale them down."
 
 
 def _combined(steps: list[Step]) -> Step:

@@ -1,6 +1,7 @@
 """The right factor W, kept so that an update costs the same however long W has become."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -36,6 +37,10 @@ class RightFactor:
         closed.append(self.last)
         return RightFactor(closed, self.n_closed + 1, W_Q)
 
+    def without(self, columns: slice) -> "RightFactor":
+        """W with some columns left out."""
+        return RightFactor(self.closed, self.n_closed, np.delete(self.last, columns, axis=1))
+
     def vectors(self) -> Array:
         """W itself, multiplied out from the newest link to the oldest."""
         product, pieces = self.last, []
@@ -44,3 +49,22 @@ class RightFactor:
             pieces.append(product[k:].copy())
             product = Z @ product[:k]
         return np.vstack([product, *reversed(pieces)])
+
+
+@dataclass(frozen=True)
+class Steps:
+    """The time step of each row of W, in pieces that halve in length, so that adding is cheap."""
+
+    pieces: tuple[Array, ...] = ()
+
+    def plus(self, steps: Array) -> "Steps":
+        """With these at the end."""
+        pieces = [*self.pieces, steps.copy()]
+        while len(pieces) > 1 and len(pieces[-2]) < 2 * len(pieces[-1]):
+            pieces[-2:] = [np.concatenate(pieces[-2:])]
+        return Steps(tuple(pieces))
+
+    @cached_property
+    def all(self) -> Array:
+        """As one vector."""
+        return np.concatenate([[], *self.pieces])

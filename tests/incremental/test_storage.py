@@ -75,7 +75,7 @@ def test_a_cut_off_file_is_refused(saved, fraction):
 @pytest.mark.parametrize(
     "change, message",
     [
-        ({"pod_teach_format": 2}, "version 2.*upgrade"),
+        ({"pod_teach_format": 3}, "version 3.*upgrade"),
         ({"pod_teach_format": "x"}, "not a saved POD"),
         ({"singular_values": np.ones(2)}, "damaged"),
         ({"bound_paper": np.nan}, "damaged"),

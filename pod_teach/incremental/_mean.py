@@ -1,0 +1,88 @@
+"""The POD about the final mean, in one pass.
+
+The states so far count as one: their mean, with their total time T as its step. Scale it and b new
+states by the roots of their steps, and turn these b + 1 columns so that the last is the new mean.
+The other b are all that the centred data gains, and the turn goes into the right vectors.
+For that, W has one more column than V: the unit vector e = √(Δt/T), which stands for the mean.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._checks import Array
+from ..weight import Weight
+from . import _roundoff
+
+
+@dataclass(frozen=True)
+class Block:
+    """Columns C for the SVD to take in, and for centred data what else comes with them."""
+
+    C: Array
+    #: Its rows are the old e and the new snapshots. Its columns are those of C, and the new e.
+    turn: Array | None = None
+    mean: "Mean | None" = None
+    roundoff: float = 0.0
+
+
+@dataclass(frozen=True)
+class Mean:
+    """origin + offset. The origin is the first state, so 290 K ± 0.01 is centred without loss."""
+
+    origin: Array
+    offset: Array
+    time: float
+
+    @classmethod
+    def empty(cls) -> "Mean":
+        """The mean before any state."""
+        return cls(np.zeros(0), np.zeros(0), 0.0)
+
+    @property
+    def value(self) -> Array:
+        """The mean itself."""
+        return self.origin + self.offset
+
+    def centre(self, Y: Array, steps: Array, M: Weight) -> Block:
+        """What the states Y add to the centred data."""
+        if self.time == 0:
+            first = Mean(Y[:, 0].copy(), np.zeros(len(Y)), float(steps[0]))
+            return first.centre(Y[:, 1:], steps[1:], M)
+        return self._pool(Y - self.origin[:, None], steps, M)
+
+    def join(self, C: Array, other: "Mean", M: Weight) -> Block:
+        """What another run adds, whose centred data is C W₂*: C, and the gap between the means."""
+        k = C.shape[1]
+        if self.time == 0 or other.time == 0:
+            mean = other if other.time else self
+            return Block(C, np.eye(k + (mean.time > 0)), mean)
+        gap = (other.origin - self.origin) + other.offset
+        pooled = self._pool(gap[:, None], np.array([other.time]), M)
+        turn = np.eye(k + 2, k=-1)
+        turn[np.ix_([0, -1], [k, k + 1])] = pooled.turn
+        rounded = _roundoff.centring(M.uncancelled_norm(other.offset), other.time, 0, 0)
+        return Block(np.hstack([C, pooled.C]), turn, pooled.mean, pooled.roundoff + rounded)
+
+    def _pool(self, D: Array, steps: Array, M: Weight) -> Block:
+        """The same for the states origin + D. D is overwritten."""
+        new_time = float(steps.sum())
+        time = self.time + new_time
+        move = D @ (steps / time) - self.offset * (new_time / time)
+        mean = Mean(self.origin, self.offset + move, time)
+
+        # The turn is the Householder reflection that takes the first unit vector to −e.
+        e = np.sqrt(np.append(self.time, steps) / time)
+        v = np.append(1 + e[0], e[1:])
+        reflection = np.eye(len(e)) - np.outer(v, v) / v[0]
+        D = D.astype(move.dtype, copy=False)
+        D -= (self.offset + move / v[0])[:, None]
+        if (steps != 1).any():
+            D *= np.sqrt(steps)
+
+        reach = M.uncancelled_norm(self.offset) + M.uncancelled_norm(mean.offset)
+        roundoff = _roundoff.centring(reach, time, new_time, len(steps))
+        if not math.isfinite(roundoff):
+            raise OverflowError
+        return Block(D, np.column_stack([reflection[:, 1:], e]), mean, roundoff)
