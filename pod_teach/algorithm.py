@@ -12,7 +12,8 @@ import numpy as np
 
 from . import _checks
 from ._checks import Array
-from .weight import Weight
+from ._threads import threads_for
+from .weight import Weight, WeightLike, as_weight
 
 
 @dataclass(frozen=True)
@@ -103,27 +104,28 @@ def gram_schmidt(V: Array, M: Any) -> Array:
 
 
 def states(
-    snapshots: Any, weight: Any, tol: float, tol_sv: float, *, project_twice: bool = False
+    snapshots: Any, weight: WeightLike, tol: float, tol_sv: float, *, project_twice: bool = False
 ) -> Iterator[State]:
     """Check the input, then yield the state after each column of the (m, s) array `snapshots`."""
     tol, tol_sv = _checks.positive(tol, "tol"), _checks.positive(tol_sv, "tol_sv")
-    checked = Weight(weight)
+    checked = as_weight(weight)
     U = _checks.double(_checks.columns(snapshots, "snapshots", checked.size))
     _checks.require_finite(U)
     if U.shape[1] == 0:
         raise ValueError("There are no snapshots: give at least one column.")
     if np.result_type(U.dtype, checked.dtype).kind == "c":
         raise TypeError("Algorithm 1 is for real data: use IncrementalPOD for complex data.")
-    M = Weight(np.ones(len(U))).matrix if weight is None else checked.matrix
+    M = Weight(np.ones(len(U))).matrix if checked.matrix is None else checked.matrix
     state = start(U[:, 0], M)
     yield state
     for c in U.T[1:]:
-        state = update(state, c, M, tol, tol_sv, project_twice=project_twice)
+        with threads_for():
+            state = update(state, c, M, tol, tol_sv, project_twice=project_twice)
         yield state
 
 
 def run(
-    snapshots: Any, weight: Any, tol: float, tol_sv: float, *, project_twice: bool = False
+    snapshots: Any, weight: WeightLike, tol: float, tol_sv: float, *, project_twice: bool = False
 ) -> State:
     """The last of the `states`."""
     return deque(states(snapshots, weight, tol, tol_sv, project_twice=project_twice), 1)[0]

@@ -1,17 +1,19 @@
 """The weighted SVD and operator norm of stored data: what the incremental POD is judged by."""
 
 from collections.abc import Callable
-from typing import Any
+from contextlib import AbstractContextManager
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._checks import Array, columns, double, require_finite, require_memory
 from ._linalg import NOISE, frobenius, signs, svd
-from .weight import as_weight
+from ._threads import threads_for
+from .weight import Weight, WeightLike, as_weight
 from .weight._cholesky import Cholesky
 
 
-def exact_svd(snapshots: Any, weight: Any = None) -> tuple[Array, Array, Array]:
+def exact_svd(snapshots: ArrayLike, weight: WeightLike = None) -> tuple[Array, Array, Array]:
     """The core SVD U = V diag(s) W* of the columns U, with V* M V = I and W* W = I.
 
     With M = R* R, this is the standard SVD of R U, with the left vectors mapped back by R⁻¹.
@@ -24,33 +26,36 @@ def exact_svd(snapshots: Any, weight: Any = None) -> tuple[Array, Array, Array]:
     >>> np.allclose(V * s @ W.T, [[3, 0], [0, 1]])
     True
     """
-    Y, back = _euclidean(snapshots, weight)
-    V, s, W = svd(Y)
-    k = np.count_nonzero(s > NOISE * s[0])
-    V = back(V[:, :k])
+    U, M = _admit(snapshots, weight)
+    with _threads(U):
+        Y, back = _euclidean(U, M)
+        V, s, W = svd(Y)
+        k = np.count_nonzero(s > NOISE * s[0])
+        V = back(V[:, :k])
     sign = signs(V)
     return V * sign, s[:k], W[:, :k] * sign
 
 
-def operator_norm(snapshots: Any, weight: Any = None) -> float:
+def operator_norm(snapshots: ArrayLike, weight: WeightLike = None) -> float:
     """The largest ‖U x‖_M over unit vectors x. For a single vector, its M-norm.
 
     >>> operator_norm([3.0, 1.0], weight=[1.0, 16.0])
     5.0
     """
-    Y, _ = _euclidean(snapshots, weight)
-    scale = frobenius(Y)
-    if scale in (0, np.inf):
-        return scale
-    if not 1e-100 < scale < 1e100:
-        return scale * operator_norm(Y / scale)
-    # Squaring loses the small singular values but not the largest, and is much quicker.
-    gram = Y.conj().T @ Y if Y.shape[0] >= Y.shape[1] else Y @ Y.conj().T
-    return float(np.sqrt(np.linalg.eigvalsh(gram)[-1]))
+    U, M = _admit(snapshots, weight)
+    with _threads(U):
+        Y, _ = _euclidean(U, M)
+        scale = frobenius(Y)
+        if scale in (0, np.inf):
+            return scale
+        if not 1e-100 < scale < 1e100:
+            return scale * operator_norm(Y / scale)
+        # Squaring loses the small singular values but not the largest, and is much quicker.
+        tall = Y if Y.shape[0] >= Y.shape[1] else Y.T
+        return float(np.sqrt(np.linalg.eigvalsh(tall.conj().T @ tall)[-1]))
 
 
-def _euclidean(snapshots: Any, weight: Any) -> tuple[Array, Callable[[Array], Array]]:
-    """Y with Y* Y = U* M U, and the map that takes its columns back to those of U."""
+def _admit(snapshots: ArrayLike, weight: WeightLike) -> tuple[Array, Weight]:
     M = as_weight(weight)
     U = columns(snapshots, "snapshots", M.size)
     if U.shape[1] == 0:
@@ -58,6 +63,15 @@ def _euclidean(snapshots: Any, weight: Any) -> tuple[Array, Callable[[Array], Ar
     require_memory(3 * 8 * U.size, "Working on all the data at once", "use incremental_pod")
     U = double(U)
     require_finite(U)
+    return U, M
+
+
+def _threads(U: Array) -> AbstractContextManager[None]:
+    return threads_for(U.size * min(32, *U.shape))  # LAPACK works on panels of about 32 columns
+
+
+def _euclidean(U: Array, M: Weight) -> tuple[Array, Callable[[Array], Array]]:
+    """Y with Y* Y = U* M U, and the map that takes its columns back to those of U."""
     if M.matrix is None:
         return U, lambda Y: Y
     if not M.is_operator:

@@ -8,6 +8,7 @@ from importlib.resources import files
 
 from .. import algorithm, fitzhugh_nagumo
 from .._atomic import replacing
+from .._threads import threads_for
 from ..exact import operator_norm
 from ..weight import Weight
 from .coordinates import example_coordinates
@@ -61,6 +62,7 @@ class ErrorTable:
         return "\n".join([self.title, "", *(f"| {' | '.join(line)} |" for line in lines)])
 
 
+@threads_for()
 def error_table(
     example: int = 1,
     *,
