@@ -1,6 +1,8 @@
 """Cut an array, or gather a stream, into blocks of snapshots."""
 
+import os
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -24,12 +26,55 @@ def blocks(snapshots: Any, width: int, length: int | None = None) -> Iterator[Ar
         raise TypeError(f"snapshots must be an array or iterable, not {type(snapshots).__name__}.")
 
 
+class Frames:
+    """Snapshots that come one by one in some shape, such as images, each flattened."""
+
+    def __init__(self, frames: Any) -> None:
+        if isinstance(frames, str | bytes | os.PathLike) or not isinstance(frames, Iterable):
+            raise TypeError(
+                f"frames must be an array or an iterable of them, not {type(frames).__name__}: "
+                "use load_snapshots for a file."
+            )
+        self._frames = frames
+        self.frame_shape: tuple[int, ...] | None = None
+
+    def __iter__(self) -> Iterator[Array]:
+        for n, item in enumerate(self._frames):
+            frame = _checks.numeric(item, f"snapshot {n} (counted from 0)")
+            if self.frame_shape not in (None, frame.shape):
+                raise ValueError(
+                    f"Snapshot {n} (counted from 0) has shape {frame.shape}, but the earlier "
+                    f"ones {self.frame_shape}: with frames=True, all must have the same."
+                )
+            self.frame_shape = frame.shape
+            yield frame.ravel()
+
+
+def with_steps(stream: Iterator[Array], time_steps: Any) -> Iterator[tuple[Array, Array]]:
+    """Each block with its Δt, from None, one number, or an iterable with one for each snapshot."""
+    if not isinstance(time_steps, Iterator) and np.ndim(time_steps) == 0:
+        yield from ((Y, _checks.time_steps(time_steps, Y.shape[1])) for Y in stream)
+        return
+    if not isinstance(time_steps, Iterator):  # refuse a bad one before the work, not after it
+        time_steps = iter(_checks.time_steps(time_steps, len(time_steps)))
+    seen = 0
+    for Y in stream:
+        steps = list(islice(time_steps, Y.shape[1]))
+        if len(steps) < Y.shape[1]:
+            raise ValueError(
+                f"There are more snapshots than the {seen + len(steps)} time_steps: give one each."
+            )
+        yield Y, _checks.time_steps(steps, len(steps), seen)
+        seen += len(steps)
+    if seen and list(islice(time_steps, 1)):
+        raise ValueError(f"There are more time_steps than the {seen} snapshots: give one each.")
+
+
 def _sliced(U: Any, width: int, length: int | None) -> Iterator[Array]:
     if len(U.shape) != 2 or hasattr(U, "iloc"):  # a data frame is not sliced like an array
         U = _checks.columns(U, "snapshots", length)
-    _checks.columns(
-        np.broadcast_to(0.0, U.shape), "snapshots", length
-    )  # the shape, without reading
+    unread = np.broadcast_to(0.0, U.shape)
+    _checks.columns(unread, "snapshots", length)
     for i in range(0, U.shape[1], width):
         block = U[:, i : i + width]
         if np.ma.is_masked(block):

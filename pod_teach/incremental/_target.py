@@ -1,20 +1,26 @@
 """A POD in one call: choose the tolerances so that the error bound meets a target."""
 
-import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
+
+from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import Array
-from ..weight import as_weight
-from ._blocks import blocks, is_array
+from .._threads import threads_for
+from ..weight import WeightLike, as_weight
+from ._blocks import Frames, blocks, is_array, with_steps
+from ._budget import EnergyBudget, ErrorBudget
 from ._door import admit
 from ._pod import IncrementalPOD
 
+#: What can be sliced into columns, or an iterable of snapshots and blocks.
+SnapshotSource: TypeAlias = ArrayLike | Iterable[ArrayLike] | Any
+
 
 def incremental_pod(
-    snapshots: Any,
-    weight: Any = None,
+    snapshots: SnapshotSource,
+    weight: WeightLike = None,
     *,
     target_error: float | None = None,
     relative: bool = False,
@@ -22,12 +28,17 @@ def incremental_pod(
     keep_right_vectors: bool = True,
     block_size: int = 32,
     progress: bool = False,
+    energy: float | None = None,
+    center: bool = False,
+    time_steps: ArrayLike | Iterable[float] | None = None,
+    frames: bool = False,
 ) -> IncrementalPOD:
     """The POD of `snapshots`, read once, with `error_bound <= target_error` and few modes.
 
     Block n is added with both tolerances at target/(50 √n). The sharp bound on all those cuts
     stays under a quarter of the target for 10¹⁵ blocks, so the length of the stream need not be
-    known. One truncation at the end spends the rest.
+    known. Noise is cut when it has piled up, as far as the target leaves room, and one truncation
+    at the end spends the rest.
 
     Parameters
     ----------
@@ -49,6 +60,15 @@ def incremental_pod(
         How many snapshots go into one update.
     progress
         Whether to show a progress bar on standard error.
+    energy
+        Instead of `target_error`: the share of all the data's energy to keep, such as 0.999.
+    center
+        Whether to take the POD about the mean.
+    time_steps
+        The Δt of each snapshot, or one number for all. The snapshots are then plain states.
+    frames
+        Whether each item, or each slice along an array's first axis, is one snapshot of any shape.
+        Without this, a list of 5 × 6 images is taken as blocks of six snapshots of length 5.
 
     Examples
     --------
@@ -58,30 +78,36 @@ def incremental_pod(
     >>> bool(np.linalg.norm(U - pod.reconstruct(), 2) <= pod.error_bound <= 1e-6)
     True
     """
-    if target_error is not None:
-        target_error = _checks.tolerance(target_error, "target_error")
+    target_error, energy = _checks.target(target_error, energy)
     held = None if max_rank is None else 2 * _checks.count(max_rank, "max_rank") + 10
-    snapshots, weight = admit(snapshots, weight)
+    snapshots, weight = _admit(snapshots, weight, frames)
     M = as_weight(weight)
-    pod = IncrementalPOD(M, max_rank=held, keep_right_vectors=keep_right_vectors)
+    pod = IncrementalPOD(M, max_rank=held, keep_right_vectors=keep_right_vectors, center=center)
     stream = blocks(snapshots, _checks.count(block_size, "block_size"), M.size)
     if progress:
         total = snapshots.shape[1] if is_array(snapshots) and len(snapshots.shape) == 2 else None
         stream = _with_progress(stream, total)
 
-    def target() -> float:
-        # The computed σ₁ never exceeds the final true one, so a relative target errs low.
-        scale = pod.singular_values.max(initial=0.0) if relative else 1.0
-        return float((target_error or 0.0) * scale)
-
-    for n, block in enumerate(stream, start=1):
-        pod.tol = target() / (50 * math.sqrt(n))
-        pod.update(block)
+    budget = ErrorBudget(target_error or 0.0, relative) if energy is None else EnergyBudget(energy)
+    for n, (Y, dt) in enumerate(with_steps(stream, time_steps), start=1):
+        pod.tol, pod.tol_sv = budget.tolerances(pod._factors, n, block_size)
+        pod._add(Y, dt)
+        if (r := budget.rank_without_noise(pod._factors)) < pod.rank:
+            with threads_for(len(Y) * pod.rank * r):
+                pod._factors = pod._factors.truncated(r)
     if pod.n_snapshots == 0:
         raise ValueError("There are no snapshots: give at least one (was the iterator used up?).")
-    pod.max_rank = max_rank
-    pod.truncate(None if target_error is None else target(), max_rank=max_rank)
+    pod.max_rank, pod.frame_shape = max_rank, getattr(snapshots, "frame_shape", None)
+    pod.truncate(target_error, max_rank=max_rank, relative=relative, energy=energy)
     return pod
+
+
+def _admit(snapshots: Any, weight: Any, frames: bool) -> tuple[Any, Any]:
+    if not frames:
+        return admit(snapshots, weight)
+    if is_array(snapshots):
+        snapshots, weight = admit(snapshots, weight, frames=True)
+    return snapshots if hasattr(snapshots, "frame_shape") else Frames(snapshots), weight
 
 
 def _with_progress(stream: Iterator[Array], total: int | None) -> Iterator[Array]:
