@@ -45,7 +45,7 @@ def extend(basis: Basis, C: Array, tol: float) -> Extension:
             r = 0
             break
         measured = np.count_nonzero(s >= min(40 * blur, s[0]))
-        r = np.count_nonzero(s[:measured] >= floor)
+        r = int(np.count_nonzero(s[:measured] >= floor))
         if appended := basis.appended(H, X[:, :r] / s[:r]):
             (basis, T), Z, failures = appended, X.conj().T @ Y, 0
             K = np.vstack([K, np.zeros((r, C.shape[1]))]) + (T * s[:r]) @ Z[:r]

@@ -179,7 +179,7 @@ class IncrementalPOD:
             return
         missed = f"The error bound is {bound(r):.2e}, above the target {target:.2e}"
         if energy is not None:
-            share = max(0.0, 1 - (bound(r) / (factors.data_norm or bound(r))) ** 2)
+            share = max(0.0, 1 - (bound(r) / factors.data_norm) ** 2) if factors.data_norm else 1.0
             if share >= energy:  # all of it was asked for, and only round-off is missing
                 return
             missed = f"The certified share of the energy is {share:.15g}, below {energy:.15g}"

@@ -81,15 +81,15 @@ def least_eigenvalue(apply: Callable[[Array], Array], diagonal: Array) -> float:
         raise ValueError(NOT_DEFINITE)
     scale = diagonal**-0.5
     r = p = np.random.default_rng(0).standard_normal(len(diagonal))
-    rr, pivots, ratios = np.vdot(r, r).real, list[float](), list[float]()
+    rr, pivots, ratios = float(np.vdot(r, r).real), list[float](), list[float]()
     for _ in range(200):
         Mp = scale * apply(scale * p)
         curvature = np.vdot(p, Mp).real
         if not curvature > 1e-14 * np.vdot(p, p).real:
             raise ValueError(NOT_DEFINITE)
-        pivots.append(curvature / rr)
+        pivots.append(float(curvature) / rr)
         r = r - Mp / pivots[-1]
-        rr, previous = np.vdot(r, r).real, rr
+        rr, previous = float(np.vdot(r, r).real), rr
         if rr < 1e-12:  # the steps are the L D L* factors of Lanczos's tridiagonal matrix
             L = np.eye(len(pivots)) + np.diag(np.sqrt(ratios), -1)
             return float(scipy.linalg.svdvals(L * np.sqrt(pivots))[-1] ** 2)
