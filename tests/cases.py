@@ -81,3 +81,7 @@ def distances(V, V_exact, M):
 def defect(V, M):
     """max |V* M V − I|."""
     return np.abs(V.conj().T @ (M @ V) - np.eye(V.shape[1])).max(initial=0)
+
+
+def frobenius(A, M):
+    return scipy.linalg.norm((factor(M) @ A).ravel())
