@@ -1,56 +1,97 @@
 """What every format is reduced to: named arrays that have not been read yet."""
 
+import importlib
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from types import ModuleType
 
 import numpy as np
+from scipy.sparse import sparray
 
-from .._checks import format_bytes, memory_limit, require_memory
+from .._checks import Array, format_bytes, memory_limit, require_memory
 
 #: Deflate shrinks data by a factor of 1032 at the most.
 BEST_COMPRESSION = 1100
+
+Shape = tuple[int, ...]
+Index = tuple[slice, ...]
 
 
 class FileError(ValueError):
     """A file cannot be read as asked. The message names the file, the cause and the remedy."""
 
 
+class ReadWarning(UserWarning):
+    """Something in a file was skipped or assumed."""
+
+
 @dataclass(frozen=True)
 class Variable:
-    """An array in a file. `read()` returns it whole, dense or sparse."""
+    """An array in a file. `read()` returns it whole, dense or sparse, with NaN in its gaps."""
 
-    file: Path
+    #: The file, or some words for an object in memory.
+    file: Path | str
     name: str
-    shape: tuple[int, ...]
+    shape: Shape
     dtype: np.dtype
-    read: Callable[[], Any]
+    read: Callable[[], Array | sparray]
     #: `part(slices)` reads just those entries, in formats that allow it.
-    part: Callable[[tuple[slice, ...]], Any] | None = None
+    part: Callable[[Index], Array] | None = None
+    #: The shape of the pieces that are stored together, and so are best read together.
+    chunks: Shape | None = None
+    #: Whether `read()` maps the file, and so takes no memory.
+    mapped: bool = False
     #: The number of stored entries, if it is sparse.
     nnz: int | None = None
     notes: tuple[str, ...] = ()
-    #: The names of its columns, if it is a table with a header.
+
+    #: The names of its axes, in formats that have them.
+    dims: tuple[str, ...] = ()
+    #: The axis that the file marks as time, and the axes that are only as long as a time vector.
+    time_axis: int | None = None
+    likely_axes: tuple[int, ...] = ()
+    #: If axis 0 runs over separate arrays or files, and so must be time: what those are.
+    steps: str = ""
+    #: Whether MATLAB or Octave wrote it, which number the entries with the first index fastest.
+    column_major: bool = False
+
+    #: Whether it describes the mesh; lies inside a struct or cell; is one step of a series.
+    auxiliary: bool = False
+    nested: bool = False
+    hidden: bool = False
+
+    #: For a table: the names of its columns, the columns that are not data, an entry's line.
     headings: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+    place: Callable[[Shape], str] | None = None
+    #: The coordinates of its points, one point a row, if the file lists them.
+    points: Array | None = None
+
+    @property
+    def size(self) -> int:
+        """The number of entries."""
+        return math.prod(self.shape)
 
     @property
     def nbytes(self) -> int:
         """The memory that reading it takes."""
         if self.nnz is not None:
             return (self.dtype.itemsize + 16) * self.nnz + 8 * max(self.shape)
-        return math.prod(self.shape) * self.dtype.itemsize
+        return self.size * self.dtype.itemsize
 
     @property
     def is_matrix(self) -> bool:
         """Whether it is more than a vector or a scalar."""
-        return sum(n > 1 for n in self.shape) > 1
+        return len(squeezed(self.shape)) > 1
 
-    def load(self) -> Any:
+    def load(self) -> Array | sparray:
         """`read()`, unless the result cannot fit."""
-        require_memory(self.nbytes, f"Reading {self}", "use .npy or HDF5 with pod-teach compress")
+        if not self.mapped or len(self.shape) > 2:  # flattening may copy a map
+            remedy = "use .npy, HDF5 or NetCDF with pod-teach compress"
+            require_memory(self.nbytes, f"Reading {self}", remedy)
         with reading(self.file):
             values = self.read()
             if hasattr(values, "check_format"):  # indices out of range would crash SciPy later
@@ -59,8 +100,8 @@ class Variable:
 
     def require_plausible(self) -> None:
         """Refuse a header that claims far more than its file can hold."""
-        held = self.file.stat().st_size
-        if self.nbytes > max(memory_limit(), BEST_COMPRESSION * held):
+        held = Path(self.file).stat().st_size
+        if not self.steps and self.nbytes > max(memory_limit(), BEST_COMPRESSION * held):
             raise FileError(
                 f"The header of {self} claims {format_bytes(self.nbytes)}, but the file has only "
                 f"{format_bytes(held)}: write or copy it again."
@@ -70,38 +111,48 @@ class Variable:
         return f"{self.name!r} in {self.file}" if self.name else str(self.file)
 
 
+def in_memory(file: Path | str, name: str, array: Array | sparray) -> Variable:
+    """An array that has been read already."""
+    nnz = getattr(array, "nnz", None)
+    return Variable(file, name, array.shape, array.dtype, lambda: array, nnz=nnz)
+
+
+def squeezed(shape: Shape) -> Shape:
+    """Without the axes of length 1."""
+    return tuple(n for n in shape if n != 1)
+
+
+def by_rows(shape: Shape) -> Shape:
+    """The `chunks` of an array that is stored in one piece, with the last index fastest."""
+    slowest = next((i for i, n in enumerate(shape) if n > 1), 0)
+    return tuple(1 if i == slowest else n for i, n in enumerate(shape))
+
+
+def listed(names: list[str], most: int = 40) -> str:
+    """Names for a message."""
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def extra(module: str, what: str) -> ModuleType:
+    """A library of the `files` extra, which `what` needs."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise FileError(f'{what} needs {module}: pip install "pod-teach[files]".') from None
+
+
 @contextmanager
-def reading(file: Path) -> Iterator[None]:
+def reading(file: Path | str) -> Iterator[None]:
     """Turn whatever a library raises on a bad file into one clear error."""
     try:
         yield
-    except (FileError, PermissionError):
+    except (FileError, PermissionError, FileNotFoundError, MemoryError):
         raise
     except Exception as error:  # the parsers have no common class of errors
+        if not isinstance(file, Path):
+            raise
         detail = " ".join(str(error).split()) or type(error).__name__
         raise FileError(
             f"{file} is cut off or damaged ({detail}): write or copy it again."
         ) from None
-
-
-def choose(file: Path, variables: Sequence[Variable], name: str | None) -> Variable:
-    """The variable called `name`; or else the only matrix; or else the only vector."""
-    if not variables:
-        raise FileError(f"{file} holds no array of numbers: save one, outside any struct or cell.")
-    if name is None:
-        found = [v for v in variables if v.is_matrix]
-        found = found or [v for v in variables if math.prod(v.shape) > 1] or list(variables)
-        problem = "holds several arrays"
-    else:
-        found = [v for v in variables if v.name == name.lstrip("/")]
-        found = found or [v for v in variables if v.name.endswith(f"/{name}")]
-        problem = f"has {'several arrays' if found else 'no array of numbers'} called {name!r}"
-    if len(found) == 1:
-        return found[0]
-    if not variables[0].name:
-        raise FileError(f"{file} holds one array, which has no name: leave the variable out.")
-    listed = [f"{v.name} {v.shape}" for v in found or variables]
-    more = f" and {len(listed) - 40} more" if len(listed) > 40 else ""
-    raise FileError(
-        f"{file} {problem}: name one as the variable, of {', '.join(listed[:40])}{more}."
-    )
