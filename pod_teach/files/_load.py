@@ -2,11 +2,10 @@
 
 import glob
 import os
-import re
 import warnings
-from collections.abc import Iterable, Iterator
-from decimal import Decimal
-from functools import partial
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -14,126 +13,156 @@ import numpy as np
 import scipy.sparse
 
 from .._checks import Array, count
-from ._formats import find_variable
-from ._snapshots import Snapshots
-from ._variables import FileError
+from ._foreign import refuse_folder
+from ._formats import find_variables, find_weight
+from ._frames import Axis
+from ._grid import MatlabDense, MatlabSparse
+from ._objects import object_variables
+from ._series import in_order, of_files
+from ._snapshots import Snapshots, stacked
+from ._variables import FileError, ReadWarning, Variable
 
 PathLike = str | os.PathLike[str]
-
-
-class ReadWarning(UserWarning):
-    """Something in a file was skipped or assumed."""
+Names = str | Sequence[str] | None
 
 
 def load_snapshots(
-    path: PathLike | Iterable[PathLike], variable: str | None = None, snapshot_axis: int = 1
+    path: PathLike | Iterable[PathLike],
+    variable: Names = None,
+    snapshot_axis: Axis = None,
+    *,
+    keep_all: bool = False,
+    keep_order: bool = False,
 ) -> Array:
     """Read snapshots as the columns of an (m, s) array, in the precision they were stored in.
 
     Parameters
     ----------
     path
-        A .npy (memory-mapped), .npz, .mat, HDF5, Matrix Market or delimited text file. Or several
-        files, as a list, a folder or a pattern: each is one snapshot, in natural order.
+        A .npy (memory-mapped), .npz, MATLAB, Octave, HDF5, NetCDF, VTK, XDMF, Matrix Market,
+        Tecplot or delimited text file. Or several files, as a list, a folder or a pattern.
     variable
-        The array to take where a file has several matrices, or the column of a text file.
+        The array to take where a file has several, or the column of a table. Several names
+        give their variables one below the other.
     snapshot_axis
-        The axis that counts the snapshots: 1 for columns, 0 for rows, −1 for the last. Any other
-        axes are flattened, with the last index running fastest.
+        The axis that counts the snapshots: 1 for columns, 0 for rows, −1 for the last, or the
+        name of a dimension. By default it is the one marked as time, or else 1. Any other axes
+        are flattened, with the last index running fastest.
+    keep_all
+        Whether to keep the columns that hold coordinates, time or an index, and numbers such as
+        −9999 that look like fill values though the file does not say so.
+    keep_order
+        Whether to take a list of files as it is given, and not by the numbers in their names.
 
-    A skipped header, and anything else that was assumed, is reported as a `ReadWarning`.
+    Points that are missing in every snapshot are left out, and the result's `on_grid(mode)` puts
+    a mode back on the grid. Whatever was left out or assumed is reported as a `ReadWarning`.
     """
-    data = open_snapshots(path, variable, snapshot_axis)
+    data = open_snapshots(path, variable, snapshot_axis, keep_all=keep_all, keep_order=keep_order)
+    U = data.whole()
     _report(data.notes)
-    return data.whole()
+    return U
 
 
 def open_snapshots(
-    path: PathLike | Iterable[PathLike], variable: str | None = None, snapshot_axis: int = 1
+    path: PathLike | Iterable[PathLike] | Array,
+    variable: Names = None,
+    snapshot_axis: Axis = None,
+    *,
+    keep_all: bool = False,
+    keep_order: bool = False,
 ) -> Snapshots:
-    """As `load_snapshots`, but .npy, HDF5 and series of files are read block by block."""
-    axis = count(snapshot_axis, "snapshot_axis", least=-32)
-    files = _files(path)
-    if len(files) == 1:
-        return Snapshots.in_variable(find_variable(files[0], _name(variable)), axis)
-    first = find_variable(files[0], _name(variable))
-    if first.is_matrix and first.headings:
-        raise FileError(
-            f"Each file is one snapshot, but {files[0]} has several columns: "
-            f"name one as the variable, of {', '.join(first.headings)}."
-        )
+    """As `load_snapshots`, but .npy, HDF5, NetCDF and series of files are read block by block.
 
-    def snapshot(file: Path) -> Array:
-        found = find_variable(file, variable)
-        if found.shape != first.shape:
-            raise FileError(
-                f"{file} holds shape {found.shape} but {files[0]} holds {first.shape}: "
-                "each file must be one snapshot on the same mesh."
-            )
-        if found.headings != first.headings or found.name != first.name:
-            raise FileError(f"{file} names its data unlike {files[0]}: give the variable to read.")
-        return Snapshots.of(found.load(), str(found), 1).whole().flatten()
+    It also takes an array in memory, such as a `DataArray`, a `DataFrame` or a masked array.
+    """
+    names, axis = _names(variable), snapshot_axis
+    if axis is not None and not isinstance(axis, str):
+        axis = count(axis, "snapshot_axis", least=-32)
+    if hasattr(path, "shape"):
+        return stacked(object_variables(path, names, axis, keep_all), axis, guess_fills=False)
+    files, notes = _files(path, keep_order)
 
-    # Whole numbers in names sort as one expects; in 0.5 and 0.25 the digits may mean either.
-    order = f"The files were taken in order from {files[0].name} to {files[-1].name}"
-    notes = first.notes
-    if files != sorted(files, key=partial(_natural, digits=r"([0-9]+(?:\.[0-9]+)?)")):
-        notes += (f"{order}, with 0.5 before 0.25: pad the numbers if they are decimals.",)
-    shape = len(snapshot(files[0])), len(files)
-    return Snapshots(
-        shape,
-        first.dtype,
-        notes,
-        lambda j: np.array([snapshot(file) for file in files[j]]).T,
-    )
+    @lru_cache(maxsize=1)
+    def found_in(i: int) -> list[Variable]:
+        return find_variables(files[i], names, axis, keep_all, alone=len(files) == 1)
+
+    variables = found_in(0)
+    if len(files) > 1:
+        finders = [partial(lambda k, i: found_in(i)[k], k) for k in range(len(variables))]
+        variables = [of_files(files, find, axis, keep_all) for find in finders]
+    data = stacked(variables, axis, guess_fills=not keep_all)
+    return replace(data, notes=(*notes, *data.notes))
 
 
 def load_weight(path: PathLike, variable: str | None = None) -> Any:
-    """Read a weight: a sparse or dense square matrix, or a vector that is its diagonal.
+    """Read a weight: a sparse or dense square matrix, its diagonal, or a value for each point.
 
     The formats and `variable` are those of `load_snapshots`. Whether the weight is positive
-    definite is checked where it is used.
+    definite, and fits the snapshots, is checked where it is used.
     """
-    found = find_variable(Path(path).expanduser(), _name(variable))
+    if variable is not None and not isinstance(variable, str):
+        raise TypeError(f"variable must be a name, not {type(variable).__name__}.")
+    found = find_weight(Path(path).expanduser(), variable)
     square = len(found.shape) == 2 and found.shape[0] == found.shape[1]
-    if found.is_matrix and not square:
+    if not found.size or (found.is_matrix and not square and found.nnz is not None):
         raise FileError(
             f"{found} has shape {found.shape}, which is not square: "
             "a weight is an (m, m) matrix or its diagonal."
         )
-    _report(found.notes)
-    if square and found.nnz is not None:
-        return scipy.sparse.csr_array(found.load())
-    values = np.array(Snapshots.of(found.load(), str(found), 1).whole())
-    return values if square else values.ravel()
+    left_out = [f"Left out of the weight: the column {name}." for name in found.left_out]
+    _report([*found.notes, *left_out])
+    values = found.load()
+    if isinstance(values, scipy.sparse.sparray):
+        if square:
+            return (MatlabSparse if found.column_major else scipy.sparse.csr_array)(values)
+        values = values.toarray()
+    values = np.array(values) if square or found.is_matrix else np.array(values).ravel()
+    return values.view(MatlabDense) if found.column_major else values
 
 
-def _files(path: PathLike | Iterable[PathLike]) -> list[Path]:
+def _files(path: object, keep_order: bool) -> tuple[list[Path], list[str]]:
+    """The files in the order of time, and notes on that order."""
     if not isinstance(path, str | os.PathLike | list | tuple | Iterator):
         raise TypeError(f"path must be a path or a list of paths, not {type(path).__name__}.")
-    files: list[Path] = []
-    for item in [path] if isinstance(path, str | os.PathLike) else path:
-        given = Path(item).expanduser()
-        if given.is_dir():
-            litter = (".", "~$", "Thumbs.db", "desktop.ini")
-            files += [f for f in given.iterdir() if f.is_file() and not f.name.startswith(litter)]
-        else:  # a Windows shell leaves patterns to the program
-            files += ([] if given.exists() else list(map(Path, glob.glob(str(given))))) or [given]
-    if not files:
+    items = [path] if isinstance(path, str | os.PathLike) else path
+    groups = [_expanded(Path(item).expanduser()) for item in items]
+    given = [group[i] for group in groups for i in in_order(list(map(str, group)))[0]]
+    if not given:
         raise FileError("There are no files to read: give at least one, or a folder that has some.")
-    return sorted(files, key=_natural)
+    order, decimals = in_order(list(map(str, given)))
+    if keep_order:
+        return given, []
+    files, notes = [given[i] for i in order], []
+    if files != given:
+        notes.append(
+            f"The files were sorted, from {files[0].name} to {files[-1].name}, which is not the "
+            "order given: keep_order=True or --keep-order keeps that."
+        )
+    if decimals:
+        notes.append("The numbers in the files' names were read as decimals: 0.25 before 0.5.")
+    return files, notes
 
 
-def _natural(file: Path, digits: str = r"([0-9]+)") -> list[Any]:
-    """A key that puts u2 before u10."""
-    parts = re.split(digits, str(file).casefold())
-    return [Decimal(part) if i % 2 else part for i, part in enumerate(parts)]
+def _expanded(given: Path) -> list[Path]:
+    if not given.is_dir():  # a Windows shell leaves patterns to the program
+        return ([] if given.exists() else list(map(Path, glob.glob(str(given))))) or [given]
+    refuse_folder(given)
+    litter = (".", "~$", "Thumbs.db", "desktop.ini")
+    files = [f for f in given.iterdir() if f.is_file() and not f.name.startswith(litter)]
+    for suffixes in ((".pvd",), (".xdmf", ".xmf"), (".pvtu",)):  # these list the other files
+        indexes = [file for file in files if file.suffix.lower() in suffixes]
+        if len(indexes) > 1 and suffixes == (".pvd",):
+            raise FileError(f"{given} has several .pvd files: give one, such as {indexes[0]}.")
+        if indexes:
+            return indexes
+    return files
 
 
-def _name(variable: Any) -> str | None:
-    if variable is not None and not isinstance(variable, str):
-        raise TypeError(f"variable must be a name, not {type(variable).__name__}.")
-    return variable
+def _names(variable: Names) -> list[str]:
+    names = [] if variable is None else [variable] if isinstance(variable, str) else variable
+    if not isinstance(names, list | tuple) or not all(isinstance(name, str) for name in names):
+        raise TypeError(f"variable must be a name or a list of names, not {variable!r}.")
+    return list(names)
 
 
 def _report(notes: Iterable[str]) -> None:

@@ -10,7 +10,8 @@ import scipy.sparse
 
 from .._checks import Array, format_bytes
 from .._npy import read_header
-from ._variables import FileError, Variable
+from ._foreign import refuse_zip
+from ._variables import FileError, Index, Variable, by_rows
 
 #: A block is copied out of a memory map in slabs, and each slab's pages are let go afterwards.
 SLAB_BYTES = 2**25
@@ -29,14 +30,16 @@ def npy_variables(file: Path) -> list[Variable]:
             f"{file} is cut off: its header claims {format_bytes(claimed)}, but only "
             f"{format_bytes(held)} follow; write or copy it again."
         )
-    return [Variable(file, "", shape, dtype, partial(_mapped, file), partial(_part, file))]
+    chunks = by_rows(shape) if _mapped(file).flags.c_contiguous else by_rows(shape[::-1])[::-1]
+    read, part = partial(_mapped, file), partial(_part, file)
+    return [Variable(file, "", shape, dtype, read, part, chunks, mapped=True)]
 
 
 def _mapped(file: Path) -> Array:
     return np.load(file, mmap_mode="r", allow_pickle=False)
 
 
-def _part(file: Path, index: tuple[slice, ...]) -> Array:
+def _part(file: Path, index: Index) -> Array:
     view = _mapped(file)[index]
     part = np.empty_like(view, subok=False)
     slow = int(np.argmax(view.strides))
@@ -55,8 +58,8 @@ def npz_variables(file: Path) -> list[Variable]:
             if member.endswith(".npy"):
                 with archive.open(member) as stream:
                     headers[member.removesuffix(".npy")] = read_header(stream)
-    if not headers:
-        raise FileError(f"{file} is a zip without arrays: if it is a workbook, save it as CSV.")
+        if not headers:
+            refuse_zip(file, archive.namelist())
     variables = {
         name: Variable(file, name, shape, dtype, partial(_member, file, name))
         for name, (shape, dtype) in headers.items()

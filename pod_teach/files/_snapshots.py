@@ -1,15 +1,19 @@
 """Snapshots that stay in their files until a block of them is asked for."""
 
-import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-import scipy.sparse
+from numpy.typing import ArrayLike
+from scipy.sparse import sparray
 
 from .._checks import Array, require_memory
-from ._variables import FileError, Variable, reading
+from ._frames import PANEL_BYTES, Axis, Frames
+from ._grid import Grid, Gridded, WeightLike
+from ._missing import KEEP, Gaps
+from ._variables import FileError, Shape, Variable, in_memory, listed
+
+LEFT_OUT = "Left out: "
 
 
 @dataclass(frozen=True)
@@ -22,72 +26,124 @@ class Snapshots:
     notes: tuple[str, ...]
     _columns: Callable[[slice], Array]
     _whole: Callable[[], Array] | None = None
+    _grid: Grid | None = None
+    #: What was taken, as labels and values to show.
+    taken: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, array: Any, name: str, axis: int, notes: Sequence[str] = ()) -> "Snapshots":
+    def of(
+        cls, array: Array | sparray, name: str, axis: Axis, notes: Sequence[str] = ()
+    ) -> "Snapshots":
         """An array in memory, dense or sparse, whose snapshots lie along `axis`."""
-        shape, axis, flattened = _layout(array.shape, name, axis)
-        if scipy.sparse.issparse(array):
-            array = scipy.sparse.csc_array(array if axis == 1 else array.T)
-            return cls(shape, array.dtype, tuple(notes), lambda j: array[:, j].toarray())
-        U = _as_columns(array, axis)
-        return cls(shape, U.dtype, (*notes, *flattened), lambda j: U[:, j])
+        return cls.in_variable(replace(in_memory(name, "", array), notes=tuple(notes)), axis)
 
     @classmethod
-    def in_variable(cls, variable: Variable, axis: int) -> "Snapshots":
+    def in_variable(cls, variable: Variable, axis: Axis) -> "Snapshots":
         """The snapshots along one axis of a variable."""
-        part = variable.part
-        if part is None:
-            return cls.of(variable.load(), str(variable), axis, variable.notes)
-        shape, axis, notes = _layout(variable.shape, str(variable), axis)
-
-        def columns(j: slice) -> Array:
-            index = tuple(j if i == axis else slice(None) for i in range(len(variable.shape)))
-            with reading(variable.file):
-                return _as_columns(part(index), axis)
-
-        def whole() -> Array:
-            if variable.name or len(variable.shape) > 2:  # anything but a plain memory map
-                return _as_columns(variable.load(), axis)
-            return _as_columns(variable.read(), axis)
-
-        return cls(shape, variable.dtype, notes, columns, whole)
+        return stacked([variable], axis, guess_fills=False)
 
     def __getitem__(self, index: tuple[slice, slice]) -> Array:
         rows, j = index
-        size = self.shape[0] * len(range(self.shape[1])[j]) * self.dtype.itemsize
+        wanted = range(self.shape[1])[j]
+        if not wanted:
+            return np.empty((self.shape[0], 0), self.dtype)[rows]
+        size = self.shape[0] * len(wanted) * self.dtype.itemsize
         require_memory(
             size, f"Reading from {self}", "take fewer at once, as pod-teach compress does"
         )
-        return self._columns(j)[rows]
+        if wanted.step != 1:
+            return np.hstack([self._columns(slice(i, i + 1)) for i in wanted])[rows]
+        return self._columns(slice(wanted.start, wanted.stop))[rows]
 
     def whole(self) -> Array:
         """All the snapshots as one array, which for a .npy file is a read-only memory map."""
-        return self[:, :] if self._whole is None else self._whole()
+        U = self[:, :] if self._whole is None else self._whole()
+        if self._grid is not None and self._grid.shape != U.shape[:1]:
+            gridded = U.view(Gridded)
+            gridded.grid = self._grid
+            return gridded
+        return U
+
+    @property
+    def frame_shape(self) -> Shape | None:
+        """The shape that a snapshot was flattened from, or None if points were left out."""
+        return self._layout.shape if self._layout.kept is None else None
+
+    def on_grid(self, vectors: ArrayLike) -> Array:
+        """A mode (m,), or several (m, k), in the shape of a snapshot as it was stored.
+
+        Points that were left out hold NaN. Stacked variables lie along a new first axis, and
+        several vectors along a new last one.
+        """
+        return self._layout.restore(vectors)
+
+    def fit_weight(self, weight: WeightLike) -> WeightLike:
+        """A weight for the whole grid, cut and ordered as the snapshots are.
+
+        `incremental_pod` does this itself; `IncrementalPOD` and `exact_svd` need the result.
+        """
+        return self._layout.fit(weight)[0]
+
+    @property
+    def _layout(self) -> Grid:
+        return self._grid or Grid((self.shape[:1],))
 
     def __str__(self) -> str:
         m, s = self.shape
         return f"{s} snapshot{'s' * (s != 1)} of length {m}"
 
 
-def _layout(
-    shape: tuple[int, ...], name: str, axis: int
-) -> tuple[tuple[int, int], int, tuple[str, ...]]:
-    """(m, s), the snapshot axis counted from 0, and a note if axes get flattened."""
-    if not shape or 0 in shape:
-        raise FileError(f"{name} has shape {shape}, so no snapshots: choose another array.")
-    axes = max(len(shape), 2)  # a vector is one column
-    if not -axes <= axis < axes:
-        raise FileError(f"{name} has shape {shape}: the snapshot axis must be below {axes}.")
-    axis %= axes
-    s = (*shape, 1)[axis]
-    note = (
-        f"{name} has shape {shape}: its snapshots were taken along axis {axis}, and the other "
-        "axes were flattened with the last index running fastest."
+def stacked(variables: Sequence[Variable], axis: Axis, guess_fills: bool) -> Snapshots:
+    """The snapshots of the variables, each variable below the one before."""
+    fields = [Frames(variable, axis, 1 / len(variables)) for variable in variables]
+    first = fields[0]
+    for other in fields:
+        if other.count != first.count:
+            raise FileError(
+                f"{first.variable} has {first.count} snapshots but {other.variable} has "
+                f"{other.count}: only variables with as many snapshots can be stacked."
+            )
+    gaps = [Gaps(frames, guess_fills) for frames in fields]
+    missing = np.concatenate([gap.missing for gap in gaps])
+    shapes = tuple(frames.shape for frames in fields)
+    grid = Grid(shapes, ~missing if missing.any() else None, first.dims, variables[0].column_major)
+
+    def columns(j: slice) -> Array:
+        parts = [gap.without(j) for gap in gaps]
+        return (parts[0] if len(parts) == 1 else np.hstack(parts)).T
+
+    def mapped() -> Array:
+        if first.variable.nbytes <= PANEL_BYTES:  # a larger file is checked as it is used
+            columns(slice(0, first.count))
+        return first.whole().T
+
+    left_out = [words for gap in gaps for words in gap.left_out()]
+    if names := list(variables[0].left_out):
+        left_out.insert(0, f"the column{'s' * (len(names) > 1)} {listed(names, 8)} ({KEEP})")
+    notes = [note for frames in fields for note in (*frames.variable.notes, *frames.notes)]
+    if left_out:
+        back = " The data's on_grid(mode) puts a mode back on the grid." * bool(missing.any())
+        notes.append(f"{LEFT_OUT}{'; '.join(left_out)}.{back}")
+    if grid.column_major and any(sum(n > 1 for n in shape) > 1 for shape in shapes):
+        notes.append(
+            "The entries are not in the order of MATLAB's u(:). A weight from a .mat file is "
+            "reordered to match by incremental_pod, by compress and by Snapshots.fit_weight only."
+        )
+    data = Snapshots(
+        (grid.length, first.count),
+        np.result_type(*(gap.dtype for gap in gaps)) if gaps[1:] else gaps[0].dtype,
+        tuple(dict.fromkeys(notes)),
+        columns,
+        mapped if first.variable.mapped and not fields[1:] and grid.kept is None else None,
+        grid,
     )
-    return (math.prod(shape) // s, s), axis, (note,) * (len(shape) > 2)
-
-
-def _as_columns(array: Array, axis: int) -> Array:
-    moved = np.moveaxis(array[:, None] if array.ndim == 1 else array, axis, -1)
-    return moved.reshape(-1, moved.shape[-1])
+    shape = " × ".join(map(str, grid.shape))
+    taken = {
+        "variable": ", ".join(v.name or listed(list(v.headings), 3) for v in variables)
+        or "the only array",
+        "time axis": first.along,
+        "read as": str(data)
+        + (f", from a grid of {shape}" if grid.shape != data.shape[:1] else ""),
+        "left out": "; ".join(left_out) or "nothing",
+    }
+    return replace(data, taken=taken)

@@ -3,17 +3,20 @@
 import csv
 import math
 import re
-import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
+from .._checks import Array
+from ._columns import Table
+from ._headings import DATE, completed, counts_columns, labels_columns, rejoined, role
 from ._text import number, read_lines
-from ._variables import FileError, Variable
+from ._variables import FileError
 
 _COMMENT = re.compile(r"\s*\"?(#(?![A-Z/0]+[!?A]?(?:[,;\t]|$))|%|!|//)")  # but not #N/A or #DIV/0!
 _DECLARED = re.compile(r"\"?sep=(.)\"?[,;\t]*", re.IGNORECASE)
+_MISSING = ("", "na", "n/a", "#n/a", "null", "none", "--")
 _DECIMAL_COMMA = r"[+\-−]?\d+(,\d+)?([eEdD][+\-−]?\d+)?"
 _GROUPED = r"[+\-−]?[1-9]\d{0,2},\d{3}"
 
@@ -24,12 +27,15 @@ class _Row:
     cells: list[str]
 
 
-def table_variable(file: Path, column: str | None) -> Variable:
-    """The whole table, or the column with the heading `column`."""
+def read_table(file: Path) -> Table:
+    """The cells between the table's header and its empty margins."""
     lines, notes = read_lines(file)
     content = {n: line for n, line in enumerate(lines, 1) if line.strip(" \t,;|\"'\xa0")}
     comments = {n: content.pop(n) for n in list(content) if _COMMENT.match(content[n])}
     content = {n: re.sub(r"\s+#\s.*", "", line) for n, line in content.items()}
+    probes = any(re.match(r"#\s*(Probe \d+ \(|Time\s*$)", text) for text in comments.values())
+    if probes:  # OpenFOAM puts brackets round a vector
+        content = {n: re.sub(r"[()\t]", " ", line) for n, line in content.items()}
     first = min(content, default=0)
     if declared := _DECLARED.fullmatch(content.get(first, "")):
         del content[first]
@@ -38,37 +44,42 @@ def table_variable(file: Path, column: str | None) -> Variable:
     start = next((i for i, row in enumerate(rows) if _is_data(row, rows[-1])), None)
     if start is None:
         raise FileError(f"{file} holds no row of numbers: check that it is the right file.")
+    if labels_columns([row.cells for row in rows[start:]]):
+        start += 1
     above, rows = rows[:start], rows[start:]
     if above:
         skipped = ", ".join(f"line {row.line} ({_short(content[row.line])})" for row in above[:5])
         notes.append(f"Skipped as title or header: {skipped}{' and more' * (len(above) > 5)}.")
-    remarks = [_Row(n, _split(text.lstrip(" #%!/"), delimiter)) for n, text in comments.items()]
-    headers = [row for row in [*remarks, *above] if row.line < rows[0].line]
-    names, used = _columns(file, rows, headers)
-    if column is None and len(used) < len(rows[0].cells):
-        notes.append("Empty columns at the edge of the table were left out.")
-    if column is not None:
-        used = [_named(file, names, column)]
-    _require_one_decimal_mark(file, rows, used, delimiter)
-    table = np.array([[_cell(file, row, i) for i in used] for row in rows])
-    if not above and _counts_columns(rows):
+    elif counts_columns([row.cells for row in rows[:2]]):
         notes.append(
             f"Line {rows[0].line} was read as data, but it counts the columns: "
             "if it is a header, put # before it."
         )
+    top = {n: text.lstrip(" #%!/") for n, text in comments.items() if n < rows[0].line}
+    top |= {row.line: content[row.line] for row in above}
+    header = [top[n] for n in sorted(top)]
+    names, used = _columns(file, rows, header, delimiter)
+    if len(used) < len(rows[0].cells):
+        notes.append("Empty columns at the edge of the table were left out.")
+    leading = [row.cells[used[0]] for row in rows]
+    names, roles = completed(names, header, len(used), leading, probes)
+    if not names and header and (words := _split(header[-1], delimiter))[0] and role(words[0]):
+        notes.append(f"The header does not fit the columns, so {words[0]} was read as data too.")
+
+    def numbers(columns: list[int]) -> Array:
+        cells = [used[i] for i in columns]
+        _require_one_decimal_mark(file, rows, cells, delimiter)
+        return np.array([[_cell(file, row, i) for i in cells] for row in rows])
+
+    def labels(i: int) -> Array:
+        return np.array([row.cells[used[i]] for row in rows])
+
+    def place(row: int, i: int) -> str:
+        empty = "" if rows[row].cells[used[i]] else ": the cell is empty"
+        return f"line {rows[row].line}, column {used[i] + 1}{empty}"
+
     notes = [f"{file.name}: {note}" for note in notes]
-    headings = tuple(names[i] for i in used) if names else ()
-    return Variable(
-        file,
-        column or "",
-        table.shape,
-        table.dtype,
-        lambda: table,
-        None,
-        None,
-        tuple(notes),
-        headings,
-    )
+    return Table(file, names, (len(rows), len(used)), numbers, labels, place, notes, roles)
 
 
 def _delimiter(file: Path, content: dict[int, str]) -> str | None:
@@ -108,41 +119,50 @@ def _split(line: str, delimiter: str | None) -> list[str]:
 def _is_data(row: _Row, last: _Row) -> bool:
     """A row of numbers, even with a few bad cells: those get an error, and are not skipped."""
     cells = [cell for cell in row.cells if cell]
-    numbers = sum(number(cell) is not None for cell in cells)
+    numbers = sum(number(cell) is not None or cell.lower() in _MISSING for cell in cells)
+    if cells and DATE.match(cells[0]) and len(row.cells) == len(last.cells) and numbers:
+        return True
     if len(cells) == 1 and re.match(r"[+\-−]?\.?\d\S*$", cells[0]) and len(last.cells) == 1:
         return True
     as_wide = len(row.cells) == len(last.cells)
     return numbers > 0 and (numbers == len(cells) or (as_wide and 2 * numbers >= len(cells)))
 
 
-def _columns(file: Path, rows: list[_Row], headers: list[_Row]) -> tuple[list[str], list[int]]:
+def _columns(
+    file: Path, rows: list[_Row], header: list[str], delimiter: str | None
+) -> tuple[list[str], list[int]]:
     """The headings, if there are any, and the columns between the table's empty margins."""
     filled = sorted({i for row in rows for i, cell in enumerate(row.cells) if cell})
     first, width = filled[0], filled[-1] + 1
     names: list[str] = []
-    for header in sorted(headers, key=lambda row: -row.line):
-        named = [i for i, cell in enumerate(header.cells) if cell]
-        if named and width <= named[-1] + 1 <= len(rows[0].cells):
-            names, first, width = header.cells, min(first, named[0]), named[-1] + 1
-            break
+
+    def fits(cells: list[str]) -> bool:
+        last = max((i for i, cell in enumerate(cells) if cell), default=-1)
+        return width <= last + 1 <= len(rows[0].cells) and "=" not in cells
+
+    lines = [list(filter(fits, _splits(line, delimiter))) for line in reversed(header)]
+    fitting = [splits[0] for splits in lines if splits]
+    # A line of units may stand between the headings and the numbers.
+    telling = [cells for cells in fitting[:2] if any(cell and role(cell) for cell in cells)]
+    if fitting:
+        names = (telling or fitting)[0]
+        named = [i for i, cell in enumerate(names) if cell]
+        first, width = min(first, named[0]), named[-1] + 1
     for row in rows:
         if len(row.cells) < width:
             raise FileError(
                 f"{file}, line {row.line}, column {len(row.cells) + 1}: this line has "
                 f"{len(row.cells)} cell(s) and others have {width}; mend it, or put # before it."
             )
-    return names, list(range(first, width))
+    return names[first:width], list(range(first, width))
 
 
-def _named(file: Path, names: list[str], column: str) -> int:
-    plain = [unicodedata.normalize("NFC", name) for name in names]
-    wanted = unicodedata.normalize("NFC", column)
-    if plain.count(wanted) == 1:
-        return plain.index(wanted)
-    if not names:
-        raise FileError(f"{file} has no header, so no column {column!r}: leave the variable out.")
-    how_many = "several columns" if wanted in plain else "no column"
-    raise FileError(f"{file} has {how_many} called {column!r}: its columns are {', '.join(names)}.")
+def _splits(line: str, delimiter: str | None) -> list[list[str]]:
+    """The ways to cut a line into headings, which may hold spaces and have another separator."""
+    ways = [_split(line, delimiter)]
+    if delimiter is None:
+        ways = [_split(line, ","), re.split(r"\s{2,}|\t", line.strip()), *ways]
+    return [cells for way in ways for cells in (rejoined(way), way)]
 
 
 def _require_one_decimal_mark(
@@ -167,22 +187,14 @@ def _require_one_decimal_mark(
 
 def _cell(file: Path, row: _Row, i: int) -> float | complex:
     value = number(row.cells[i])
-    if value is not None and math.isfinite(abs(value)):
+    if value is not None and not math.isinf(abs(value)):
         return value
-    problem = (
-        f"{_short(row.cells[i])} is not a finite number" if row.cells[i] else "the cell is empty"
-    )
+    if row.cells[i].lower() in _MISSING:
+        return math.nan
     raise FileError(
-        f"{file}, line {row.line}, column {i + 1}: {problem}; "
+        f"{file}, line {row.line}, column {i + 1}: {_short(row.cells[i])} is not a finite number; "
         "mend it, or put # before a line that is not data."
     )
-
-
-def _counts_columns(rows: list[_Row]) -> bool:
-    """Whether the first row is 0, 1, 2, … above other kinds of numbers, as pandas writes it."""
-    n = len(rows[0].cells)
-    counts = rows[0].cells in ([str(i + base) for i in range(n)] for base in (0, 1))
-    return counts and n > 1 and len(rows) > 1 and not all(map(str.isdigit, rows[1].cells))
 
 
 def _short(text: str) -> str:

@@ -67,8 +67,9 @@ def test_extra_axes_are_flattened_around_the_snapshot_axis(tmp_path, name, axis)
     A = np.arange(24.0).reshape(2, 3, 4)
     WRITERS[name](tmp_path / name, u=A)
     expected = np.column_stack([A.take(i, axis).ravel() for i in range(A.shape[axis])])
-    with pytest.warns(ReadWarning, match="flattened"):
+    with pytest.warns(ReadWarning) as caught:
         assert np.array_equal(pt.load_snapshots(tmp_path / name, snapshot_axis=axis), expected)
+    assert "flattened" in str(caught[0].message)
     assert np.array_equal(open_snapshots(tmp_path / name, None, axis)[:, 1:], expected[:, 1:])
 
 
@@ -106,8 +107,7 @@ def test_several_files_are_one_snapshot_each_in_natural_order(tmp_path):
         (tmp_path / f"u{n}.csv").write_text(f"x,u\n0,{n}\n0.5,{-n}\n")
     for source in (tmp_path, tmp_path / "u*.csv", sorted(tmp_path.iterdir())):
         assert pt.load_snapshots(source, "u").tolist() == [[1, 2, 10], [-1, -2, -10]]
-    with pytest.raises(ValueError, match="several columns.*x, u"):
-        pt.load_snapshots(tmp_path)
+    assert pt.load_snapshots(tmp_path).tolist() == [[1, 2, 10], [-1, -2, -10]]
     (tmp_path / "u11.csv").write_text("x,u\n0,1.5\n")
     with pytest.raises(ValueError, match="u11.csv holds shape"):
         pt.load_snapshots(tmp_path, "u")

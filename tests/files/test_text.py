@@ -40,7 +40,7 @@ def test_every_spelling_gives_the_same_numbers(tmp_path, content):
 
 
 @pytest.mark.parametrize(
-    "top", ["a,b,c\n", '"x, m","u1","u2"\n', "Run 12 of 2026\n\nt0,t1,t2\n", "Größe,b,c\n"]
+    "top", ["a,b,c\n", '"u, m","u1","u2"\n', "Run 12 of 2026\n\nt0,t1,t2\n", "Größe,b,c\n"]
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
 def test_a_skipped_header_is_reported(tmp_path, top, encoding):

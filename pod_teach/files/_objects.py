@@ -1,0 +1,142 @@
+"""Arrays in memory that have labels or masks. Their libraries are used only if they are loaded."""
+
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .._checks import Array, numeric
+from ._columns import Table, table_variables
+from ._frames import Axis
+from ._headings import role
+from ._netcdf import CODING, VALID, decoded, is_time_name, time_axis, without_invalid
+from ._variables import Index, Shape, Variable, by_rows, extra, in_memory
+
+if TYPE_CHECKING:
+    import netCDF4
+    import pandas
+    import xarray
+
+
+def is_a(value: object, module: str, name: str) -> bool:
+    """`isinstance(value, module.name)`, without importing the module."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def object_variables(data: Any, names: Sequence[str], axis: Axis, keep_all: bool) -> list[Variable]:
+    """The variables of anything that has a shape. Only a `DataFrame` has several to name."""
+    if is_a(data, "pandas", "DataFrame"):
+        return table_variables(_table(data, keep_all), names, axis, keep_all)
+    if names:
+        raise ValueError(f"A {type(data).__name__} is one array: leave the variable out.")
+    if is_a(data, "xarray", "DataArray"):
+        return [_data_array(data)]
+    if is_a(data, "netCDF4", "Variable"):
+        return [_netcdf_variable(data)]
+    if is_a(data, "h5py", "Dataset"):
+        from ._hdf5 import dataset_part, dataset_variable
+
+        return [dataset_variable("the HDF5 file", data.name, data, partial(dataset_part, data))]
+    if is_a(data, "dask.array", "Array"):
+        return [_lazy("the Dask array", data, lambda i: _filled(data[i].compute()), data.chunksize)]
+    if np.ma.isMaskedArray(data):
+        return [_lazy("the masked array", data, lambda i: _filled(data[i]))]
+    return [in_memory("the array", "", numeric(data, "snapshots"))]
+
+
+def _lazy(what: str, data: Any, part: Callable[[Index], Array], chunks: Shape = ()) -> Variable:
+    numeric(np.empty(0, data.dtype), "snapshots")
+    return Variable(what, "", data.shape, np.dtype(data.dtype), partial(part, ()), part, chunks)
+
+
+def _filled(values: Array) -> Array:
+    if np.ma.is_masked(values):
+        return np.where(np.ma.getmaskarray(values), np.nan, np.ma.getdata(values))
+    return np.asarray(values)
+
+
+def _data_array(array: "xarray.DataArray") -> Variable:
+    coding = array.encoding
+
+    def part(index: Index) -> Array:
+        values = array.variable[index or ...].compute().data
+        values = _filled(values)
+        if array.attrs.keys() & CODING:  # it was opened without decoding
+            return decoded(values, array.attrs, "The DataArray")
+        if "dtype" not in coding:  # it was computed, so a valid range may be out of date
+            return without_invalid(values, values, {}) if values.dtype.kind == "f" else values
+        stored = values
+        if np.dtype(coding["dtype"]).kind in "iu" and values.dtype.kind == "f":
+            packed = (values - coding.get("add_offset", 0)) / coding.get("scale_factor", 1)
+            stored = np.nan_to_num(packed).round().astype(np.int64).astype(coding["dtype"])
+        return without_invalid(values, stored, {**coding, **array.attrs})
+
+    chunks = getattr(array.variable._data, "chunksize", ())
+    if not chunks and not array.variable._in_memory:
+        preferred = coding.get("preferred_chunks", {})
+        chunks = tuple(preferred.get(dim, n) for dim, n in array.sizes.items())
+    return replace(
+        _lazy("the DataArray", array, part, chunks),
+        name=str(array.name or ""),
+        dims=tuple(map(str, array.dims)),
+        time_axis=time_axis(array, set()),
+    )
+
+
+def _netcdf_variable(variable: "netCDF4.Variable") -> Variable:
+    xarray, group = extra("xarray", "A netCDF4 variable"), variable.group()
+    attributes = {key: value for key, value in vars(variable).items() if key in CODING + VALID}
+
+    def part(index: Index) -> Array:
+        mask, scale = variable.mask, variable.scale
+        variable.set_auto_maskandscale(False)
+        try:
+            return decoded(variable[index or ...], attributes, variable.name)
+        finally:
+            variable.set_auto_mask(mask)
+            variable.set_auto_scale(scale)
+
+    dims, stored = variable.dimensions, variable.chunking()
+    labels = xarray.DataArray(np.broadcast_to(0, variable.shape), dims=dims)
+    for dim in set(dims) & set(group.variables):
+        labels.coords[dim] = dim, np.arange(labels.sizes[dim]), vars(group[dim])
+    unlimited = {dim.name for dim in variable.get_dims() if dim.isunlimited()}
+    chunks = tuple(stored) if isinstance(stored, list) else by_rows(variable.shape)
+    found = _lazy("the NetCDF file", variable, part, chunks)
+    return replace(found, name=variable.name, dims=dims, time_axis=time_axis(labels, unlimited))
+
+
+def _table(frame: "pandas.DataFrame", keep_all: bool) -> Table:
+    """An index that counts time becomes a column."""
+
+    def is_time(labels: "pandas.Index | pandas.Series") -> bool:
+        name, dated = str(labels.name), labels.dtype.kind in "Mm" or "period" in str(labels.dtype)
+        return dated or role(name) == "time" or (is_time_name(name) and name != "T")
+
+    levels = [frame.index.get_level_values(i) for i in range(frame.index.nlevels)]
+    times = [] if keep_all else [level for level in levels if is_time(level)]
+    names = [*map(str, frame.columns), *(str(level.name or "") for level in times)]
+    width = frame.shape[1]
+    dated = [i for i, dtype in enumerate(frame.dtypes) if dtype.kind in "Mm"]
+    roles = dict.fromkeys([*dated, *range(width, len(names))], "time")
+
+    def numbers(columns: list[int]) -> Array:
+        chosen = frame.iloc[:, columns]
+        for name, dtype in chosen.dtypes.items():
+            if dtype.kind not in "biufc":
+                raise TypeError(f"The DataFrame's column {name!r} does not hold numbers: drop it.")
+        values = chosen.to_numpy()
+        return chosen.to_numpy(float, na_value=np.nan) if values.dtype.hasobject else values
+
+    def labels(i: int) -> Array:
+        return np.asarray(frame.iloc[:, i] if i < width else times[i - width])
+
+    def place(row: int, column: int) -> str:
+        return f"row {frame.index[row]}, column {names[column]}"
+
+    return Table(
+        "the DataFrame", names, (len(frame), len(names)), numbers, labels, place, [], roles
+    )
