@@ -8,11 +8,21 @@ from .._atomic import replacing, require_writable
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="one file, or one file a snapshot")
-    add("--variable", metavar="NAME", help="the array, or the column of a text file")
+    add("files", nargs="+", metavar="FILE", help="one file, or a series of files")
     add(
-        "--snapshot-axis", type=int, default=1, metavar="AXIS", help="1: columns (default), 0: rows"
+        "--variable",
+        action="append",
+        metavar="NAME",
+        help="the array, or the column of a table; u,v or a repeated option stacks several",
     )
+    add(
+        "--snapshot-axis",
+        type=_axis,
+        metavar="AXIS",
+        help="1: columns, 0: rows, or a dimension's name; default: time if it is marked, else 1",
+    )
+    add("--keep-all", action="store_true", help="keep columns of coordinates, times or indices")
+    add("--keep-order", action="store_true", help="take the files as given, not by their numbers")
     add("--weight", metavar="FILE", help="the matrix M, or its diagonal")
     add("--weight-variable", metavar="NAME", help="the array in the weight's file")
     add("--target-error", type=float, metavar="X", help="default: keep all above round-off")
@@ -38,7 +48,8 @@ def run(args: argparse.Namespace) -> None:
         raise ValueError("--relative says how to read --target-error: give that too.")
     if args.weight_variable and not args.weight:
         raise ValueError("--weight-variable names an array in a file: give --weight too.")
-    data = open_snapshots(args.files, args.variable, args.snapshot_axis)
+    keep = {"keep_all": args.keep_all, "keep_order": args.keep_order}
+    data = open_snapshots(args.files, args.variable, args.snapshot_axis, **keep)
     weight = load_weight(args.weight, args.weight_variable) if args.weight else None
     options = {name: getattr(args, name) for name in ("target_error", "relative", "max_rank")}
     result = compress(data, weight, progress=True, **options)
@@ -54,3 +65,7 @@ def run(args: argparse.Namespace) -> None:
         with replacing(args.plot) as file:
             figure = pod_summary(result.pod, Path(args.files[0]).name)
             figure.savefig(file, format=args.plot.suffix[1:].lower())
+
+
+def _axis(text: str) -> int | str:
+    return int(text) if text.removeprefix("-").isdecimal() else text

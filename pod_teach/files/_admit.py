@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ._grid import Gridded, WeightLike
+from ..weight import WeightLike
+from ._grid import Gridded
 from ._objects import is_a, object_variables
 from ._snapshots import LEFT_OUT, Snapshots, stacked
 from ._variables import ReadWarning

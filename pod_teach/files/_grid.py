@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -10,11 +10,8 @@ from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from .._checks import Array, numeric
-from ..weight import Weight
+from ..weight import Weight, WeightLike
 from ._variables import Shape, squeezed
-
-#: Whatever `IncrementalPOD` takes as a weight.
-WeightLike: TypeAlias = ArrayLike | scipy.sparse.sparray | LinearOperator | Weight | None
 
 
 class MatlabDense(np.ndarray):

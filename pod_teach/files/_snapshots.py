@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 from scipy.sparse import sparray
 
 from .._checks import Array, require_memory
+from ..weight import WeightLike
 from ._frames import PANEL_BYTES, Axis, Frames
-from ._grid import Grid, Gridded, WeightLike
+from ._grid import Grid, Gridded
 from ._missing import KEEP, Gaps
 from ._variables import FileError, Shape, Variable, in_memory, listed
 

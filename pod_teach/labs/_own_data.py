@@ -25,7 +25,13 @@ def own_data() -> Lab:
     uploads = tempfile.TemporaryDirectory(prefix="pod-teach-", ignore_cleanup_errors=True)
 
     def show(
-        upload: Any, path: str, variable: str, axis: int, weight: str, target: float, **more: Any
+        upload: Any,
+        path: str,
+        variable: str,
+        axis: int | None,
+        weight: str,
+        target: float,
+        **more: Any,
     ) -> View:
         path, weight, weight_variable = map(_typed, (path, weight, more["weight_variable"]))
         name, file = Path(path).name, Path(path)
@@ -53,12 +59,12 @@ def own_data() -> Lab:
         look = controls.look(description, width, 84)
         return widgets.Text(placeholder=hint, continuous_update=False, **look)
 
-    axes = {"columns": 1, "rows": 0, "last axis": -1}
+    axes = {"auto": None, "columns": 1, "rows": 0, "last axis": -1}
     fields = {
         "upload": widgets.FileUpload(description="Upload ≤ 10 MB", layout={"width": "170px"}),
         "path": text("or path", "a file, a folder or a pattern such as u*.csv", 440),
         "variable": text("variable", "if there are several", 250),
-        "axis": controls.choice("snapshots are", axes, 1, button=78, label=92),
+        "axis": controls.choice("snapshots are", axes, None, button=62, label=92),
         "target": controls.log_slider("target", 1e-4, -12, 0, 1, width=330, label=50),
         "relative": controls.switch("as a fraction of σ₁", True, width=160),
         "weight": text("weight", "a file; leave empty for the Euclidean inner product", 614),
