@@ -1,7 +1,11 @@
-"""Copy the course into a student's folder."""
+"""Copy the course into a student's folder, and bring an earlier copy up to date."""
 
+from collections.abc import Collection
+from itertools import count
 from pathlib import Path
 
+from ._stock import course_files, fingerprint, read_record, stock_fingerprints, write_record
+from ._twins import settle
 from .live import install
 from .sources import notebooks
 
@@ -9,24 +13,86 @@ from .sources import notebooks
 def copy_course(folder: Path) -> list[Path]:
     """Put the lessons and assignments in `folder`. Returns the files that were new there.
 
-    No file is replaced. Nor is a missing half of a pair restored beside an edited half, since
-    Jupytext would then take the cells from the wrong one.
+    No edit is replaced. Nor is a missing half of a pair restored beside a half of other cells,
+    since Jupytext would then take the cells from the wrong one.
     """
-    source, copied = notebooks(), []
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file: give the name of a folder.")
-    if (folder / "instructor").exists() and folder.samefile(source):
+    if (folder / "instructor").exists() and folder.samefile(notebooks()):
         raise ValueError(f"{folder} holds the course's own sources: give another folder.")
-    for notebook in sorted([*source.glob("*.ipynb"), *source.glob("assignments/*.ipynb")]):
-        # The text file comes last, because Jupytext refuses one that is older than its notebook.
-        pair = {folder / f.relative_to(source): f for f in (notebook, notebook.with_suffix(".py"))}
-        if any(new.exists() and new.read_bytes() != old.read_bytes() for new, old in pair.items()):
-            continue
-        for new, old in pair.items():
-            if not new.exists():
-                new.parent.mkdir(parents=True, exist_ok=True)
-                install(old, new)
-                copied.append(new)
-                if (text := new.with_suffix(".py")).exists():
-                    text.touch()
+    record, stock, copied = read_record(folder), stock_fingerprints(folder), []
+    for name, source in course_files().items():
+        target, latest = folder / name, fingerprint(source)
+        if source.suffix == ".ipynb":
+            _drop_needless_twin(source, target, stock)
+            settle(target, stock)
+        lone = not target.exists()
+        if _versions(target) <= (stock if lone else {latest}):
+            absent = [half for half in _halves(target) if not half.exists()]
+            _install(source, target, replace=lone)
+            copied += [half for half in absent if half.exists()]
+            record[name] = _with(record.get(name, []), latest)
+    write_record(folder, record)
     return copied
+
+
+def outdated(folder: Path) -> list[str]:
+    """The files of which the course has a version that `folder` has not been given."""
+    record, stock, names = read_record(folder), stock_fingerprints(folder), []
+    for name, source in course_files().items():
+        versions, latest = _versions(folder / name), fingerprint(source)
+        was_given = record.get(name, [])[-1:] == [latest]
+        if not versions <= {latest} and (versions <= stock or not was_given):
+            names.append(name)
+    return names
+
+
+def lone_twins(folder: Path) -> list[Path]:
+    """Edited text halves whose notebook is gone. `copy_course` puts no notebook beside them."""
+    absent = [folder / name for name in course_files() if not (folder / name).exists()]
+    return [half for file in absent for half in _halves(file) if half.exists()]
+
+
+def update(folder: Path) -> dict[str, Path]:
+    """Replace what is outdated and unedited; write the rest beside it. Returns where each went."""
+    record, stock, sources = read_record(folder), stock_fingerprints(folder), course_files()
+    written = {}
+    for name in outdated(folder):
+        source, target = sources[name], folder / name
+        stems = (f"{source.stem}_new{n if n > 1 else ''}" for n in count(1))
+        while not _versions(target) <= stock:
+            target = target.with_stem(next(stems))
+        _install(source, target, replace=True)
+        _drop_needless_twin(source, target, stock)
+        record[name] = _with(record.get(name, []), fingerprint(source))
+        write_record(folder, record)
+        written[name] = target
+    return written
+
+
+def _halves(file: Path) -> list[Path]:
+    """The text comes last, because Jupytext refuses one that is older than its notebook."""
+    return [file, file.with_suffix(".py")] if file.suffix == ".ipynb" else [file]
+
+
+def _versions(target: Path) -> set[str]:
+    return {fingerprint(half) for half in _halves(target) if half.exists()}
+
+
+def _with(versions: list[str], latest: str) -> list[str]:
+    return [*(version for version in versions if version != latest), latest]
+
+
+def _install(source: Path, target: Path, replace: bool) -> None:
+    for old, new in zip(_halves(source), _halves(target), strict=True):
+        if old.exists() and (replace or not new.exists()):
+            new.parent.mkdir(parents=True, exist_ok=True)
+            install(old, new)
+
+
+def _drop_needless_twin(source: Path, target: Path, stock: Collection[str]) -> None:
+    """An assignment has no twin now. One without work in it can only get in the way."""
+    twin = target.with_suffix(".py")
+    unpaired = source.suffix == ".ipynb" and not source.with_suffix(".py").exists()
+    if unpaired and twin.is_file() and fingerprint(twin) in stock:
+        twin.unlink()

@@ -20,7 +20,8 @@ def started(monkeypatch):
 
 def test_lab_copies_the_course_but_no_master(started):
     assert main(["lab"]) == 0
-    assert len(list(Path("pod-course").glob("[01]*.ipynb"))) == 12
+    lessons = {file.name for file in course.notebooks().glob("[01]*.ipynb")}
+    assert lessons and lessons == {file.name for file in Path("pod-course").glob("[01]*.ipynb")}
     assert len(list(Path("pod-course/assignments").glob("*.ipynb"))) == 4
     assert not any(b"BEGIN SOLUTION" in f.read_bytes() for f in Path("pod-course").rglob("*.*"))
     assert "--LabApp.default_url=/lab/tree/00_start_here.ipynb" in started[0]
