@@ -15,11 +15,11 @@
 # %% [markdown]
 # # Assignment 1 · The weighted SVD
 #
-# After lessons 01 and 02; lesson 09 helps with question 1. Two to three hours, 25 points.
+# After lessons 01 and 02. Two to three hours, 25 points.
 #
 # You will build the tools for a stored data set: an $M$-orthonormal basis, and a weighted SVD that works on a mesh of 200,000 nodes. Use NumPy and SciPy freely, but not `pod_teach`'s own algorithms.
 #
-# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
+# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells: the marker sees them, with their plots. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
 
 # %% nbgrader={"grade": false, "grade_id": "a1_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
 import numpy as np
@@ -40,7 +40,7 @@ def defect(V, M):
 #
 # Given $A$ with independent columns, return `Q, R` with $A = QR$ and $Q^T M Q = I$, where $R$ is upper triangular with a positive diagonal. Do not change $A$, and use $M$ only in products `M @ x`.
 #
-# Half the points are for columns that are nearly dependent. There the textbook method fails: after you have removed the earlier directions from a column, what is left is mostly round-off. Find a way to keep $Q$ orthonormal to $10^{-12}$.
+# Half the points are for columns that are nearly dependent. There the textbook method fails: after you have removed the earlier directions from a column, what is left is so short that the round-off of that subtraction, which points anywhere, is a large part of it. Keep $Q$ orthonormal to $10^{-12}$. Hint: the remainder is a vector like any other, so you can remove the earlier directions from *it*. What must then happen to $R$?
 
 
 # %% nbgrader={"grade": false, "grade_id": "a1_qr", "locked": false, "schema_version": 3, "solution": true, "task": false}
@@ -208,7 +208,12 @@ verify_on_mesh(np.linspace(0, 1, 150_001) ** 2, [0.5, 7.0, 1e-9, 2.0])
 #
 # The eigenvalues of $U^T M U$ are the $\sigma_j^2$, and that matrix is small. Take `random_problem(40, 15, 10.0 ** -np.arange(15))`, and compute its singular values both from those eigenvalues and by the Cholesky route, with the cut-off for small values switched off.
 #
-# Report where each method loses its accuracy. Explain both thresholds, given that either LAPACK routine returns the exact answer for a matrix within about $10^{-16}$ of its input, relative to the norm. Which method would you use for a POD with an error of $10^{-10}\sigma_1$?
+# Report where each method loses its accuracy. Explain both thresholds from two facts, which you need not prove:
+#
+# - Either LAPACK routine returns the exact answer for a matrix $A + E$, where $A$ is its input and $\|E\|$ is about $10^{-16}\|A\|$.
+# - Adding $E$ moves no singular value by more than $\|E\|$, nor any eigenvalue if $A$ and $E$ are symmetric (Weyl's inequality).
+#
+# Which method would you use for a POD with an error of $10^{-10}\sigma_1$?
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "a1_q5_written", "locked": false, "points": 5, "schema_version": 3, "solution": true, "task": false}
 # ### BEGIN SOLUTION

@@ -19,7 +19,7 @@
 #
 # You will write an incremental POD that starts from nothing and survives awkward data. A core SVD is passed around as `V, s, W`, where `s` is the vector of singular values. Use NumPy and SciPy freely, but not `pod_teach`'s own algorithms.
 #
-# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
+# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells: the marker sees them, with their plots. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
 
 # %% nbgrader={"grade": false, "grade_id": "a2_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
 import numpy as np

@@ -19,7 +19,7 @@
 #
 # First you choose tolerances for an error budget, and certify the result. Then you review three implementations that pass a casual test, and prove each one wrong.
 #
-# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
+# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells: the marker sees them, with their plots. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
 
 # %% nbgrader={"grade": false, "grade_id": "a3_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
 from unittest.mock import patch
@@ -70,7 +70,7 @@ for allowed, updates in [(0.3, 2), (1e-9, 486), (40.0, 128)]:
 # \|U - V\, \mathrm{diag}(s)\, W^T\| \le \texttt{bound} \le \texttt{budget}.
 # $$
 #
-# Use `pt.IncrementalPOD`, and change its `tol` as you go. Do not use `pt.incremental_pod` or `pod.truncate`: they are what you are writing. Four of the points are for economy: at most one mode more than the best possible, a bound within 1.5 times the true error, and no modes held on the way that are 100,000 times weaker than the budget.
+# Use `pt.IncrementalPOD`, and change its `tol` as you go. Do not use `pt.incremental_pod` or `pod.truncate`: they are what you are writing. What the cuts have cost so far is in `pod.bounds.p_cuts` and `pod.bounds.sv_cuts`, which are $P$ and $S$; `pod.error_bound` adds round-off to their sum. Four of the points are for economy: at most one mode more than the best possible, a bound within 1.5 times the true error, and no modes held on the way that are 100,000 times weaker than the budget.
 
 
 # %% nbgrader={"grade": false, "grade_id": "a3_certified", "locked": false, "schema_version": 3, "solution": true, "task": false}

@@ -27,7 +27,7 @@
 #
 # A `Model` has the attributes `mu`, `b`, `gamma` and `c`, and the methods `f(v)` and `flux(t)`, which is $g$. Take them from there, since the checks vary them.
 #
-# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
+# Replace each `raise NotImplementedError()` with your code, and each "YOUR ANSWER HERE" with your text. You may add cells: the marker sees them, with their plots. The checks under a question are silent when they pass; marking runs them on other inputs too. Before you hand in this notebook, restart the kernel and run all cells.
 
 # %% nbgrader={"grade": false, "grade_id": "a4_setup", "locked": true, "schema_version": 3, "solution": false, "task": false}
 import numpy as np
@@ -210,7 +210,7 @@ assert np.allclose(errors[:2], [0.0111, 0.0029], rtol=0.05)
 # Run `error_study(run, all_modes, range(2, 31, 2))`, and plot both errors on a logarithmic scale in a new cell.
 #
 # 1. Why can the reduced model's error never be below the projection error, and why is it above?
-# 2. One curve levels off. Why? Test your explanation by changing one setting of `simulate`, and report what happens.
+# 2. One curve levels off. Why? Test your explanation by changing the settings of `simulate`, and report what happens. Mind that it has two tolerances, `rtol` and `atol`, and that the looser one decides.
 # 3. Does the cost of one evaluation of your right-hand side depend on the number of nodes? Which term is responsible?
 
 # %% [markdown] nbgrader={"grade": true, "grade_id": "a4_q5_written", "locked": false, "points": 5, "schema_version": 3, "solution": true, "task": false}
@@ -218,7 +218,7 @@ assert np.allclose(errors[:2], [0.0111, 0.0029], rtol=0.05)
 #
 # The projection is the nearest point of the span at every time, and $Va$ lies in that span. The reduced model does not see the true state: the neglected modes act on the kept ones, and those errors build up in time, chiefly as a shift in the moment of firing.
 #
-# The reduced error levels off because the stored run is not the exact solution of the full model. It has a time-stepping error, and the reduced model converges to the exact solution instead. With a smaller `rtol` in `simulate` the plateau drops, while the projection error keeps falling in either case.
+# The reduced error levels off because the stored run is not the exact solution of the full model. It has a time-stepping error, and the reduced model converges to the exact solution instead. The plateau is at $1.2 \cdot 10^{-4}$, and drops to $1.2 \cdot 10^{-6}$ with `rtol=1e-8, atol=1e-10` in `simulate`. That `rtol` alone gives only $3.6 \cdot 10^{-5}$, and that `atol` alone changes nothing. The projection error keeps falling in every case.
 #
 # Yes. The term $P f(V_v a)$ evaluates $f$ at all $n$ nodes, at a cost of order $nr$. The others cost $r^2$. Since $f$ is a cubic, that term could be precomputed as a tensor, or sampled at a few nodes.
 #
