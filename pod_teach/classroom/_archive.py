@@ -11,6 +11,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from .._checks import format_bytes
+from ._table import decoded
 
 #: The most that a zip may hold when unpacked, and the most for one file in a zip or a folder.
 ZIP_LIMIT, FILE_LIMIT = 500 * 10**6, 50 * 10**6
@@ -36,6 +37,10 @@ class Entry:
         if self.problem:
             raise ValueError(self.problem)
         return self._read()
+
+    def text(self) -> str:
+        """The content, in whichever encoding an editor saved it."""
+        return decoded(self.read())[0]
 
 
 def entries(source: Path, skip: Callable[[Path], bool]) -> list[Entry]:
@@ -63,13 +68,18 @@ def entries(source: Path, skip: Callable[[Path], bool]) -> list[Entry]:
     return [entry for entry in opened if not (entry.is_folder and entry.path in parents)]
 
 
+def is_litter(name: str) -> bool:
+    """Whether a file or folder of this name is some program's own."""
+    return name in _LITTER or (name.startswith((".", "~$")) and name != "..")
+
+
 def _size(file: Path) -> int:
     return file.stat().st_size if file.is_file() else 0
 
 
 def _without_litter(found: Collection[Entry]) -> Iterator[Entry]:
     for entry in found:
-        hidden = any(p in _LITTER or (p.startswith(".") and p != "..") for p in entry.path.parts)
+        hidden = any(map(is_litter, entry.path.parts))
         if entry.path.parts and not hidden and not entry.path.stem.endswith("-checkpoint"):
             yield entry
 

@@ -1,0 +1,114 @@
+"""Read and write delimited text as spreadsheets and course sites save it."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_FORMULA = ("=", "+", "-", "@")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """How a table is saved. The default has the byte-order mark that Excel needs."""
+
+    delimiter: str = ","
+    decimal: str = "."
+    encoding: str = "utf-8-sig"
+    quotes_all: bool = False
+
+    def format(self, value: float) -> str:
+        return f"{value:.10g}".replace(".", self.decimal)
+
+    def encode(self, rows: Sequence[Sequence[str]]) -> bytes:
+        text = io.StringIO()
+        if self.quotes_all:
+            csv.writer(text, delimiter=self.delimiter, quoting=csv.QUOTE_ALL).writerows(rows)
+        else:
+            csv.writer(text, delimiter=self.delimiter).writerows(rows)
+        return text.getvalue().encode(self.encoding, "replace")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The headings, and the rows below them that are not empty."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    dialect: Dialect
+
+
+def decoded(data: bytes) -> tuple[str, str]:
+    """The text and its encoding. What is not Unicode is taken for Windows' Western code page."""
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:200].count(0) > len(data[:200]) / 3:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        return data.decode(encoding), encoding
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace"), "cp1252"
+
+
+def read_table(file: Path, begins: Callable[[list[list[str]]], bool]) -> Table | None:
+    """The table in `file`, from the first row at which `begins` holds for the rows to come."""
+    data = file.read_bytes()
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise ValueError(f"{file} is a workbook: save it as CSV UTF-8.")
+    text, encoding = decoded(data)
+    for delimiter in ",;\t|":
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter)
+        try:
+            rows = [row for row in reader if any(cell.strip() for cell in row)]
+        except csv.Error:
+            continue
+        for start in range(min(len(rows), 10)):
+            if begins(rows[start:]):
+                headings, *body = rows[start:]
+                quotes_all = text.startswith(f'"{headings[0]}"{delimiter}"')
+                dialect = Dialect(delimiter, _decimal(body, delimiter), encoding, quotes_all)
+                padded = [row + [""] * (len(headings) - len(row)) for row in body]
+                return Table(headings, padded, dialect)
+    return None
+
+
+def _decimal(rows: list[list[str]], delimiter: str) -> str:
+    cells = [cell.strip() for row in rows for cell in row]
+    signs = {match[1] for cell in cells if (match := re.fullmatch(r"\d+([.,])\d\d?", cell))}
+    if len(signs) == 1:
+        return signs.pop()
+    return "," if delimiter == ";" else "."
+
+
+def number(text: str) -> float | None:
+    """A plain decimal number, with a point or a comma. Anything else is None."""
+    match = re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)", text.strip())
+    return float(match[0].replace(",", ".")) if match else None
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not take for a formula."""
+    return f"'{text}" if text.lstrip().startswith(_FORMULA) else text
+
+
+def typed_text(cell: str) -> str:
+    """Undo `inert`, and any padding."""
+    cell = unicodedata.normalize("NFC", cell).strip()
+    return cell[1:].strip() if cell.startswith("'") and inert(cell[1:]) == cell else cell
+
+
+def same_id(one: str, other: str) -> bool:
+    """Whether two ids agree, even after a spreadsheet has dropped leading zeros."""
+    if one.isdigit() and other.isdigit():
+        return one.lstrip("0") == other.lstrip("0")
+    return bool(one) and one == other
