@@ -1,51 +1,76 @@
-"""Sort the files that a course site exports into submissions, one for each row of marks."""
+"""Sort the files that were handed in by student, and read their notebooks."""
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
-from typing import Any
 
 import jupytext
 import nbformat
+from nbformat import NotebookNode
 
+from ..course._stock import is_unanswered
+from . import _sites
 from ._archive import Entry
-
-#: What course sites and browsers add to a student's name.
-_NAMES = (
-    re.compile(r"(.+)_\d+_assignsubmission_.*"),  # Moodle
-    re.compile(r".+_([^_]+)_attempt_\d{4}-.*"),  # Blackboard
-    re.compile(r"([^_]+)_(?:LATE_)?\d{3,}_\d{3,}_.*"),  # Canvas
-    re.compile(r"(.+?)(?: ?\(\d+\)|-Copy\d+| - Copy| copy)"),
-)
+from ._sites import Origin
+from .masters import grade_id
 
 
 @dataclass(frozen=True)
 class Submission:
-    """A student's notebook, or None and the reason among the notes."""
+    """A student's notebook, or None and the reason among the notes. `id` is the course site's."""
 
     student: str
     file: str
-    notebook: Any = None
+    notebook: NotebookNode | None = None
     notes: tuple[str, ...] = ()
+    id: str = ""
 
 
-def submissions(found: Sequence[Entry], assignment: str) -> list[Submission]:
-    """Every file ends up in a submission: as its notebook, or named in its notes."""
-    depth = _wrapping(found, assignment)
-    owners: dict[str, list[Entry]] = defaultdict(list)
-    for entry in found:
-        top, *below = entry.path.parts[depth:]
-        owners[_student(top if below or entry.is_folder else PurePosixPath(top).stem)].append(entry)
-    rows = [row for name in sorted(owners, key=str.casefold) for row in _of(name, owners[name])]
-    counts = Counter(row.student.casefold() for row in rows)
+def submissions(
+    found: Sequence[Entry],
+    assignment: str,
+    usernames: Collection[str] = (),
+    cell_names: Collection[str] = (),
+) -> list[Submission]:
+    """Every file ends up in a submission: as its notebook, or named in its notes.
+
+    Known `usernames` help to read Blackboard's names, and the assignment's `cell_names` to tell
+    its notebook from others that were uploaded with it.
+    """
+    origins = _origins(found, assignment, usernames)
+    owners: dict[tuple[str, str], list[Entry]] = defaultdict(list)
+    for entry, origin in origins.items():
+        owners[origin.student, origin.id].append(entry)
+    rows = []
+    for student, id in sorted(owners, key=lambda owner: (owner[0].casefold(), owner)):
+        attempts = {str(entry.path): origins[entry] for entry in owners[student, id]}
+        own = _latest(_of(student, owners[student, id]), attempts, cell_names)
+        rows += [replace(row, id=id) for row in own]
+    counts = Counter(row.id or row.student.casefold() for row in rows)
     return [
         replace(row, notes=(f"One of {n} submissions by this student: choose one.", *row.notes))
-        if (n := counts[row.student.casefold()]) > 1
+        if (n := counts[row.id or row.student.casefold()]) > 1
         else row
         for row in rows
     ]
+
+
+def _origins(
+    found: Sequence[Entry], assignment: str, usernames: Collection[str]
+) -> dict[Entry, Origin]:
+    """From the part of each path that a course site made, or else from its first."""
+    depth, names = _wrapping(found, assignment), {}
+    for entry in found:
+        made = filter(_sites.is_unmistakable, entry.path.parts)
+        names[entry] = next(made, entry.path.parts[depth])
+    usernames = {*usernames, *_sites.receipts_usernames(found)}
+    known, origins = _sites.origins(set(names.values()), usernames, assignment), {}
+    for entry, name in names.items():
+        is_file = name == entry.path.name and not entry.is_folder
+        student = _sites.without_copy_mark(PurePosixPath(name).stem if is_file else name)
+        origins[entry] = known.get(name, Origin(student))
+    return origins
 
 
 def _wrapping(found: Sequence[Entry], assignment: str) -> int:
@@ -61,47 +86,73 @@ def _wrapping(found: Sequence[Entry], assignment: str) -> int:
     return depth
 
 
-def _student(name: str) -> str:
-    return next((match[1] for p in _NAMES if (match := p.fullmatch(name))), name).strip()
+def _latest(
+    rows: list[Submission], origins: dict[str, Origin], cell_names: Collection[str]
+) -> list[Submission]:
+    """The notebooks of the last attempt that has any, with a note that names the others."""
+
+    def rank(row: Submission) -> tuple[bool, bool, str]:
+        origin = origins.get(row.file, Origin(""))
+        if origin.site != "Canvas":
+            return True, True, origin.attempt
+        # Canvas numbers files, not attempts, so the last may be something sent along.
+        cells = row.notebook.cells if row.notebook else []
+        is_ours = not cells or any(grade_id(cell) in cell_names for cell in cells)
+        return is_ours, not row.file.lower().endswith(".py"), origin.attempt
+
+    best = max(map(rank, rows))
+    notes = []
+    if earlier := [row.file for row in rows if rank(row) < best]:
+        notes.append(f"The latest attempt was used, and not: {', '.join(earlier)}.")
+    times = [origin.attempt for origin in origins.values() if origin.site == "Blackboard"]
+    if best[2] and max(times, default="") > best[2]:
+        notes.append("A later attempt holds no notebook.")
+    return [replace(row, notes=(*notes, *row.notes)) for row in rows if rank(row) == best]
 
 
 def _of(student: str, files: list[Entry]) -> list[Submission]:
-    candidates = [e for e in files if _is_notebook(e)]
-    others = ", ".join(str(e.path) for e in files if e not in candidates and not e.is_folder)
+    candidates = [e for e in files if _is_notebook(e, "grade_id")]
+    candidates = candidates or [e for e in files if _is_notebook(e, "# %%")]
+    unused = [e for e in files if e not in candidates and not e.is_folder]
     if not candidates:
         problems = tuple(f"{e.path}: {e.problem}" for e in files if e.problem)
-        return [Submission(student, others, None, ("No notebook was handed in.", *problems))]
+        names = ", ".join(str(e.path) for e in unused)
+        return [Submission(student, names, None, ("No notebook was handed in.", *problems))]
     rows: list[Submission] = []
     for entry in sorted(candidates, key=lambda e: (e.path.suffix.lower() == ".py", e.path)):
         row = _read(student, entry)
         twin = entry.path.suffix.lower() == ".py" and row.notebook is not None
         if not (twin and any(_sources(row) == _sources(other) for other in rows)):
             rows.append(row)
+    stock = [row.file for row in rows if any(_is_stock_twin(row, other) for other in rows)]
+    rows = [row for row in rows if row.file not in stock]
+    others = ", ".join([*stock, *(str(e.path) for e in unused if not _sites.is_receipt(e))])
     ignored = (f"Not used: {others}.",) if others else ()
     return [replace(row, notes=row.notes + ignored) for row in rows]
 
 
-def _is_notebook(entry: Entry) -> bool:
+def _is_stock_twin(row: Submission, other: Submission) -> bool:
+    """Whether these are the halves of a pair, of which only `other` has answers."""
+    if row.notebook is None or other.notebook is None:
+        return False
+    is_pair = PurePosixPath(row.file).with_suffix("") == PurePosixPath(other.file).with_suffix("")
+    return is_pair and is_unanswered(row.notebook) and not is_unanswered(other.notebook)
+
+
+def _is_notebook(entry: Entry, sign: str) -> bool:
+    """A .py file is one if it holds `sign`."""
     name = entry.path.name.lower()
     if entry.is_folder or not name.endswith(".py"):
         return not entry.is_folder and name.endswith((".ipynb", ".ipynb.json", ".ipynb.txt"))
     try:
-        return "grade_id" in _text(entry)
+        return sign in entry.text()
     except (ValueError, OSError):
         return True  # so that its row tells what is wrong
 
 
-def _text(entry: Entry) -> str:
-    data = entry.read()
-    try:
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
-
-
 def _read(student: str, entry: Entry) -> Submission:
     try:
-        text = _text(entry)
+        text = entry.text()
         if entry.path.suffix.lower() == ".py":
             notebook = jupytext.reads("\n".join(text.splitlines()), "py:percent")
         else:
