@@ -1,10 +1,10 @@
 """Find and read the instructor's versions of the assignments."""
 
 from pathlib import Path
-from typing import Any
 
 import jupytext
 import nbformat
+from nbformat import NotebookNode
 
 from .._atomic import replacing
 from ..course import notebooks
@@ -12,15 +12,15 @@ from ..course import notebooks
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 
 
-def grade_id(cell: Any) -> str | None:
+def grade_id(cell: NotebookNode) -> str | None:
     """nbgrader's name for a cell, if it has one."""
     marks = cell.metadata.get("nbgrader")
     name = marks.get("grade_id") if isinstance(marks, dict) else None
     return name if isinstance(name, str) else None
 
 
-def has_role(cell: Any, role: str) -> bool:
-    """Whether a cell is marked `solution` (students write it) or `grade` (it has points)."""
+def has_role(cell: NotebookNode, role: str) -> bool:
+    """Whether a cell is a `solution` (students write it), `grade` or `task` (it has points)."""
     return bool(cell.metadata.get("nbgrader", {}).get(role))
 
 
@@ -54,7 +54,7 @@ def find_master(assignment: str, folder: Path | None = None) -> Path:
     return masters[names[0]]
 
 
-def read_master(file: Path) -> Any:
+def read_master(file: Path) -> NotebookNode:
     """The master as a notebook that is paired with nothing.
 
     nbgrader copies every file beside a master into the release, so a paired .py would give away
@@ -83,7 +83,7 @@ def export_masters(folder: Path) -> list[Path]:
     return written
 
 
-def write_notebook(notebook: Any, path: Path) -> None:
+def write_notebook(notebook: NotebookNode, path: Path) -> None:
     """Write an .ipynb file, and any folders that it needs."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as file:

@@ -47,7 +47,7 @@ def checking(forbidden: Collection[str] | None = None) -> Iterator[None]:
     """Run a student's code, and raise `NotOwnWork` if it calls what it should have written.
 
     `forbidden` names functions of this package. None stands for all its SVDs and updates.
-    Warnings are silenced, because nbgrader fails any test cell that writes to standard error.
+    Warnings are silenced: an instructor's own nbgrader fails a test that writes to standard error.
     """
     called = []
 
