@@ -1,0 +1,61 @@
+"""What became of one submission, before anything that a marker typed."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ._answers import Work
+from ._assignment import Question
+from ._runs import Run, digest
+
+
+@dataclass(frozen=True)
+class Result:
+    """`work` or `run` is None if it did not get that far. `page` names its feedback."""
+
+    student: str
+    id: str
+    file: str
+    page: str
+    notes: tuple[str, ...]
+    work: Work | None = None
+    run: Run | None = None
+
+    @property
+    def is_graded(self) -> bool:
+        return self.run is not None and not self.run.failure
+
+    @property
+    def label(self) -> str:
+        return label(self.student, self.id)
+
+    def points(self, question: Question) -> float | None:
+        """All or nothing, by whether the test ran to its end. None if it is not graded."""
+        if self.run is None or self.run.failure:
+            return None
+        return 0.0 if self.run.errors.get(question.name) else question.points
+
+    def fingerprint(self, question: Question | None) -> str:
+        """Of what a mark for this question is about. None stands for the whole assignment."""
+        pieces = self.work.own if self.work else []
+        if question and question.is_automatic:
+            pieces = [piece for piece in pieces if piece.code]
+        elif question and self.work and not question.is_task:
+            pieces = self.work.answer(question) or pieces
+        return digest([piece.cell.source.split() for piece in pieces])
+
+
+def label(student: str, id: str) -> str:
+    """How a student is named to the instructor."""
+    return student if id in student else f"{student} ({id})"
+
+
+def page_names(students: Sequence[str]) -> list[str]:
+    """A file name for each student that is safe and differs from the others on every system."""
+    names: dict[str, str] = {}
+    for student in students:
+        stem = name = re.sub(r"[^\w]+", "_", student).strip("_")[-60:] or "student"
+        while name.casefold() in names:
+            name = f"{stem}_{len(names) + 1}" if name == stem else f"{name}_"
+        names[name.casefold()] = f"{name}.html"
+    return list(names.values())
