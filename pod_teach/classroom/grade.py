@@ -1,22 +1,24 @@
-"""From a folder or zip of submissions to a spreadsheet of marks and feedback pages."""
+"""From a folder or zip of submissions to a spreadsheet of marks, pages and a filled gradebook."""
 
-import itertools
-import os
-import shutil
-import tempfile
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from tqdm import tqdm
-
 from .. import _checks
-from .._atomic import replacing, require_writable
-from ._answers import with_answers
+from .._atomic import require_writable
+from ._answers import find_work
 from ._archive import entries
-from ._nbgrader import Course
-from ._reports import TIMED_OUT, Result, feedback, page_names, spreadsheet
+from ._assignment import Assignment, load
+from ._gradebook import filled, read_gradebook
+from ._marking import question_page
+from ._marks import TO_MARK, Marks
+from ._records import Places, update_sheet, write
+from ._reports import feedback
+from ._results import Result, label, page_names
+from ._runs import run_all
+from ._sheet import read_sheet
 from ._submissions import Submission, submissions
-from .masters import find_master
+from .masters import find_master, grade_id
 
 
 def grade(
@@ -25,68 +27,82 @@ def grade(
     csv: Path | None = None,
     masters: Path | None = None,
     timeout: int = 30,
+    gradebook: Path | None = None,
+    gradebook_column: str | None = None,
 ) -> str:
-    """Grade everything in `source`, which is only read. Returns a summary to print.
+    """Grade what is new in `source`, which is only read. Returns a summary to print.
 
-    The feedback goes into a folder beside `csv`. An earlier `csv` that differs, perhaps by marks
-    typed into it, is kept under a numbered name.
+    Marks and comments that were typed into `csv` are kept, and so is that file, under a numbered
+    name. The pages, and the filled copy of a course site's `gradebook`, go beside it.
     """
     master, timeout = find_master(assignment, masters), _checks.count(timeout, "--timeout")
-    csv = csv or Path(f"{master.stem}_marks.csv")
+    places = Places(csv or Path(f"{master.stem}_marks.csv"))
+    _check(places, source, gradebook, gradebook_column)
+    is_stray = Path(assignment).is_file() and master.resolve().parent.name != master.stem
+    task = load(master, named_data_only=is_stray)
+    read_sheet(places.sheet, task)  # to refuse it before any long work
+    book = read_gradebook(gradebook, task, gradebook_column) if gradebook else None
+
+    given = gradebook and gradebook.resolve()
+    found = entries(source, skip=lambda file: places.holds(file) or file.resolve() == given)
+    if not found:
+        raise ValueError(f"{source} holds no submissions: check that it is the right one.")
+    usernames = [person.id for person in book.people] if book else []
+    cell_names = [name for cell in task.released.cells if (name := grade_id(cell))]
+    handed_in = submissions(found, task.name, usernames, cell_names)
+    results, ran = _results(task, handed_in, timeout, places)
+
+    marks, lines = update_sheet(task, results, places)
+    _write_pages(task, list(zip(results, marks, strict=False)), places)
+    if book and gradebook:
+        content, said = filled(book, marks, task.points)
+        write(places.gradebook(gradebook), content)
+        lines += [*said, f"Upload {places.gradebook(gradebook)}."]
+    if waiting := sum(each.cells.get(q.name) == TO_MARK for each in marks for q in task.written):
+        lines.append(f"Answers still to mark: {waiting}. Read them in {places.marking}.")
+    graded = sum(result.is_graded for result in results)
+    counts = f"Graded {graded} of {len(results)}. Ran {ran} new or changed."
+    return "\n".join([*lines, f"{counts} Marks: {places.sheet}. Feedback: {places.feedback}."])
+
+
+def _check(places: Places, source: Path, gradebook: Path | None, column: str | None) -> None:
+    csv = places.sheet
     require_writable(csv)
     if csv.resolve() == source.resolve() or csv.suffix.lower() in (".ipynb", ".py", ".zip"):
         raise ValueError(f"{csv} is no name for a spreadsheet: give one that ends in .csv.")
-    pages = csv.with_name(f"{csv.stem}_feedback")
-
-    def is_ours(file: Path) -> bool:
-        file, table = file.resolve(), csv.resolve()
-        backup = file.parent == table.parent and file.name.startswith(f"{csv.stem}.earlier-")
-        return file == table or backup or file.is_relative_to(pages.resolve())
-
-    found = entries(source, skip=is_ours)
-    if not found:
-        raise ValueError(f"{source} holds no submissions: check that it is the right one.")
-    handed_in = submissions(found, master.stem)
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        course = Course(master, Path(scratch, "course"), timeout)
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-            folders = (Path(scratch, str(number)) for number in itertools.count())
-            work = pool.map(_result, itertools.repeat(course), handed_in, folders)
-            results = list(tqdm(work, total=len(handed_in), unit=" submissions", leave=False))
-
-    names = page_names([result.student for result in results])
-    pages.mkdir(exist_ok=True)
-    for result, name in zip(results, names, strict=True):
-        with replacing(pages / name) as file:
-            file.write(feedback(master.stem, course.released, result))
-    lines = [f"{result.student}: {' '.join(result.notes)}" for result in results if result.notes]
-    lines += _write_keeping_earlier(csv, spreadsheet(course.released, results, names))
-    graded = sum(result.run is not None for result in results)
-    return "\n".join(
-        [*lines, f"Graded {graded} of {len(results)}. Marks: {csv}. Feedback: {pages}."]
-    )
+    if column and not gradebook:
+        raise ValueError("--gradebook-column needs --gradebook.")
+    if gradebook and gradebook.resolve() in (csv.resolve(), places.gradebook(gradebook).resolve()):
+        raise ValueError(f"Grading writes {gradebook} itself: give the site's sheet another name.")
 
 
-def _result(course: Course, submission: Submission, folder: Path) -> Result:
-    notes, notebook, run = list(submission.notes), None, None
-    if submission.notebook is not None:
+def _results(
+    task: Assignment, handed_in: Sequence[Submission], timeout: int, places: Places
+) -> tuple[list[Result], int]:
+    """The results, and how many notebooks had to be run for them."""
+    pages, results = page_names([label(each.student, each.id) for each in handed_in]), []
+    for each, page in zip(handed_in, pages, strict=True):
+        notes, work = each.notes, None
         try:
-            notebook = with_answers(course.released, submission.notebook)
-            run = course.autograde(notebook, folder)
-        except Exception as error:  # whatever this student's code broke, the others go on
-            notes.append(f"Not graded: {str(error).rstrip('.')}.")
-        shutil.rmtree(folder, ignore_errors=True)
-    if slow := [name for name, error in (run.errors if run else {}).items() if error in TIMED_OUT]:
-        notes.append(f"Timed out after {course.timeout} s (an endless loop?): {', '.join(slow)}.")
-    return Result(submission.student, submission.file, tuple(notes), notebook, run)
+            work = find_work(task, each.notebook) if each.notebook is not None else None
+        except ValueError as error:
+            notes += (f"Not graded: {error}",)
+        notes += work.notes if work else ()
+        results.append(Result(each.student, each.id, each.file, page, notes, work))
+    works = {result.page: result.work for result in results if result.work}
+    runs, ran = run_all(task, works, timeout, places.memory)
+    for number, result in enumerate(results):
+        if run := runs.get(result.page):
+            results[number] = replace(result, run=run, notes=(*result.notes, *run.notes))
+    return results, ran
 
 
-def _write_keeping_earlier(csv: Path, content: bytes) -> list[str]:
-    said = []
-    if csv.exists() and csv.read_bytes() != content:
-        names = (csv.with_name(f"{csv.stem}.earlier-{n}{csv.suffix}") for n in itertools.count(1))
-        kept = shutil.copy2(csv, next(name for name in names if not name.exists()))
-        said.append(f"The earlier {csv.name} differs, and is kept as {kept}.")
-    with replacing(csv) as file:
-        file.write(content)
-    return said
+def _write_pages(
+    task: Assignment, students: Sequence[tuple[Result, Marks]], places: Places
+) -> None:
+    places.feedback.mkdir(exist_ok=True)
+    for result, marks in students:
+        write(places.feedback / result.page, feedback(task, result, marks))
+    names = page_names([question.name for question in task.written])
+    for question, name in zip(task.written, names, strict=True):
+        write(places.marking / name, question_page(task, question, students))

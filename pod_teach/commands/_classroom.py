@@ -10,10 +10,11 @@ def list_written(files: Sequence[Path]) -> None:
     print("\n".join(f"Wrote {file}" for file in files) or "All the files are there already.")
 
 
-def require_nbgrader() -> None:
+def require_nbgrader(*others: str) -> None:
     from importlib.util import find_spec
 
-    if find_spec("nbgrader") is None:
-        raise ValueError(
-            'This needs nbgrader: in the project\'s folder, pip install ".[classroom]".'
-        )
+    for name in ("nbgrader", *others):
+        if find_spec(name) is None:
+            raise ValueError(
+                f'This needs {name}: in the project\'s folder, pip install ".[classroom]".'
+            )

@@ -13,10 +13,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--csv", type=Path, metavar="FILE", help="default: ASSIGNMENT_marks.csv")
     add("--masters", type=Path, metavar="FOLDER", help=MASTERS_HELP)
     add("--timeout", type=int, default=30, metavar="SECONDS", help="for one cell; default: 30")
+    add("--gradebook", type=Path, metavar="FILE", help="a course site's sheet, to fill a copy of")
+    add("--gradebook-column", metavar="TEXT", help="the heading to fill, if that is not clear")
 
 
 def run(args: argparse.Namespace) -> None:
-    require_nbgrader()
+    require_nbgrader("math_core")
     from ..classroom.grade import grade
 
-    print(grade(args.assignment, args.submissions, args.csv, args.masters, args.timeout))
+    options = args.csv, args.masters, args.timeout, args.gradebook, args.gradebook_column
+    print(grade(args.assignment, args.submissions, *options))
