@@ -1,36 +1,19 @@
-import csv
 import html
 import re
 
-import jupytext
 import nbformat
 import pytest
 
 from pod_teach.classroom._reports import page_names
-from pod_teach.classroom.grade import grade
 from tests.classroom import students
+from tests.classroom.students import code, graded, page, quiz, write_quiz
 
 A1 = "a1_weighted_svd"
-
-
-def graded(folder, name, notebooks, **options):
-    (folder / "in").mkdir(exist_ok=True)
-    for file, notebook in notebooks.items():
-        jupytext.write(notebook, folder / "in" / file, fmt="py:percent" if ".py" in file else None)
-    before = {file: file.read_bytes() for file in (folder / "in").iterdir()}
-    grade(name, folder / "in", folder / "marks.csv", **options)
-    assert before == {file: file.read_bytes() for file in (folder / "in").iterdir()}
-    with open(folder / "marks.csv", encoding="utf-8-sig", newline="") as file:
-        return {row["student"]: row for row in csv.DictReader(file)}
 
 
 def lost(row):
     """The questions on which a row has no marks."""
     return {key.split()[0][3:] for key, value in row.items() if "(" in key and value == "0"}
-
-
-def page(folder, row):
-    return (folder / "marks_feedback" / row["feedback"]).read_text("utf-8")
 
 
 @pytest.mark.parametrize("name", students.ASSIGNMENTS)
@@ -53,7 +36,8 @@ def test_the_model_solution_gets_all_and_the_untouched_notebook_none(name, tmp_p
         assert not [line for line in students.secrets(name) if line in text]
 
 
-def test_shortcuts_lose_the_marks_concerned(tmp_path):
+@pytest.mark.filterwarnings("ignore:divide by zero")
+def test_shortcuts_lose_the_marks_concerned(tmp_path, runs):
     hard_coded = """
 def weighted_svd(U, M):
     p = random_problem(7, 4, [4, 3, 2, 1], seed=4)
@@ -84,51 +68,93 @@ def weighted_svd(U, M):
     assert "your own code" in page(tmp_path, rows["borrowed"])
 
 
-def test_a_disaster_costs_that_student_alone(tmp_path):
-    (tmp_path / "in").mkdir()
-    (tmp_path / "in/corrupt.ipynb").write_text('{"cells": [')
+def test_a_handout_of_the_first_release_grades_as_before(tmp_path):
+    blank = nbformat.read(students.PINNED / "a1_weighted_svd.json", 4)
+    notebooks = {"blank.py": blank, "model.ipynb": students.solved(A1, handout=blank)}
+    rows = graded(tmp_path, A1, notebooks)
+    marks = [(r["automatic_total"], r["a1_q5_written (5)"], r["notes"]) for r in rows.values()]
+    assert marks == [("0", "no answer", ""), ("20", "to mark", "")]
+
+
+RIGHT, WRONG = "def double(x):\n    return 2 * x", "def double(x):\n    return 4"
+LOOP = "def double(x):\n    while True: pass"
+DEAF = "import signal, time; signal.signal(2, signal.SIG_IGN)\nwhile True: time.sleep(1)"
+DIE = "import os; os._exit(1)"
+
+
+@pytest.fixture(scope="module")
+def odd(tmp_path_factory):
+    """A class in which each student did one odd thing. The points are 2 + 3."""
+    folder = tmp_path_factory.mktemp("odd")
+    write_quiz(folder / "masters")
+    shell = "get_ipython()"
     notebooks = {
-        "loop.ipynb": students.solved(A1, a1_basis="def greedy_basis(*_):\n    while True: pass"),
-        "dead.ipynb": students.solved(A1, a1_basis="import os; os._exit(1)"),
-        "other.ipynb": students.untouched("a2_update"),
-        "sound.ipynb": students.solved(A1),
+        "logs": quiz("import os, sys\ndef double(x):\n print(1, file=sys.stderr); return 2 * x"),
+        "shows": quiz(f"{shell}.ast_node_interactivity = 'all'\n{WRONG}"),
+        "mutes": quiz(f"{shell}.showtraceback = lambda *a, **k: None\n{WRONG}"),
+        "skips": quiz(f"{WRONG}\n{shell}.input_transformers_post.append(lambda lines: [])"),
+        "imports": quiz("def double(x):\n    return operator.mul(2, x)"),
+        "late_crash": quiz(after=[code(DIE)]),
+        "early_exit": quiz(),
+        "dead": quiz(DIE),
+        "loop": quiz(LOOP),
+        "deaf": quiz(DEAF),
+        "other": students.untouched("a2_update"),
+        "=SUM(A1)": quiz(
+            "def double(x): raise type(In[-1], (Exception,), {})(In)",
+            essay="<script>alert(1)</script>",
+            after=[code("print(*In)")],
+        ),
     }
-    rows = graded(tmp_path, A1, notebooks, timeout=8)
-    assert rows["sound"]["automatic_total"] == "20" and lost(rows["loop"]) == {"q2_basis"}
-    causes = {
-        "loop": "Timed out",
-        "dead": "kernel died",
-        "corrupt": "not a readable",
-        "other": "another",
-    }
-    for student, cause in causes.items():
-        assert cause in rows[student]["notes"]
-        assert rows[student]["status"] == ("graded" if student == "loop" else "not graded")
+    students.cell(notebooks["imports"], "setup").source += "\nimport operator"
+    notebooks["early_exit"].cells.insert(3, code("exit()"))
+    (folder / "in").mkdir()
+    (folder / "in/<b>corrupt.ipynb").write_text('{"cells": [')
+    files = {f"{name}.ipynb": notebook for name, notebook in notebooks.items()}
+    return folder, graded(folder, "quiz", files, masters=folder / "masters", timeout=3)
 
 
-def test_a_loop_that_ignores_interrupts_is_killed(tmp_path):
-    code = "import signal, time; signal.signal(2, signal.SIG_IGN)\nwhile True: time.sleep(1)"
-    row = graded(tmp_path, A1, {"deaf.ipynb": students.solved(A1, a1_qr=code)}, timeout=1)["deaf"]
-    assert row["automatic_total"] == "0" and "timed out" in row["notes"]
+def test_points_come_from_running_to_the_end_and_not_from_output(odd):
+    totals = {name: odd[1][name]["automatic_total"] for name in ("logs", "shows", "mutes", "skips")}
+    assert totals == {"logs": "5", "shows": "3", "mutes": "3", "skips": "0"}
 
 
-def test_names_stay_text_outputs_stay_hidden_and_grading_again_is_safe(tmp_path):
-    spy = students.untouched(A1)
-    spy.cells.append(nbformat.v4.new_code_cell("print(*In)"))
-    students.cell(
-        spy, "a1_basis"
-    ).source = "def greedy_basis(*_): raise type(In[-1], (Exception,), {})(In)"
-    students.cell(spy, "a1_q5_written").source = "<script>alert(1)</script>"
-    rows = graded(tmp_path, A1, {"=SUM(A1).ipynb": spy, "<b>x.ipynb": students.untouched(A1)})
-    assert set(rows) == {"'=SUM(A1)", "<b>x"} and rows["'=SUM(A1)"]["file"].startswith("'=")
-    pages = "".join(page(tmp_path, row) for row in rows.values())
-    assert "<b>x" not in pages and "<script" not in pages and "&lt;b&gt;x" in pages
-    assert not [line for line in students.secrets(A1) if line in html.unescape(pages)]
+def test_an_import_in_the_set_up_cell_counts(odd):
+    assert odd[1]["imports"]["automatic_total"] == "5"
 
-    marked = (tmp_path / "marks.csv").read_bytes().replace(b"to mark", b"4")
-    (tmp_path / "marks.csv").write_bytes(marked)
-    assert graded(tmp_path, A1, {}) == rows
-    assert (tmp_path / "marks.earlier-1.csv").read_bytes() == marked
+
+@pytest.mark.parametrize("name", ["late_crash", "early_exit"])
+def test_a_crash_in_an_added_cell_costs_nothing(odd, name):
+    assert odd[1][name]["automatic_total"] == "5" and "kernel died" in odd[1][name]["notes"]
+
+
+def test_an_endless_loop_costs_its_question(odd):
+    assert odd[1]["loop"]["automatic_total"] == "3" and "Timed out" in odd[1]["loop"]["notes"]
+
+
+@pytest.mark.parametrize(
+    "name, cause",
+    [
+        ("dead", "kernel died in double"),
+        ("deaf", "timed out"),
+        ("<b>corrupt", "not a readable"),
+        ("other", "another"),
+    ],
+)
+def test_a_row_that_is_not_graded_says_why_and_holds_no_marks(odd, name, cause):
+    row = odd[1][name]
+    assert row["status"] == "not graded" and cause in row["notes"]
+    assert {row[c] for c in ("automatic_total", "doubles (2)", "halves (3)", "total")} == {""}
+
+
+def test_names_stay_text_and_what_grading_printed_reaches_only_the_marker(odd):
+    folder, rows = odd
+    assert rows["'=SUM(A1)"]["file"].startswith("'=")
+    pages = "".join(page(folder, row) for row in rows.values())
+    markers = (folder / "marks_marking/essay.html").read_text("utf-8")
+    for text in (pages, markers):
+        assert "<b>corrupt" not in text and "<script" not in text and "&lt;b&gt;corrupt" in text
+    assert "31337" in markers and "31337" not in pages and "Rubric" not in pages
 
 
 def test_feedback_pages_never_share_a_name():
