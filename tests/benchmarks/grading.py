@@ -1,0 +1,23 @@
+"""Grading a class, grading it again, and grading it with one late student."""
+
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks.measure import command
+from tests.classroom import students
+
+CLASS = 30
+
+
+def grading():
+    yield "a2_update", "notebooks run", "seconds"
+    steps = {f"a class of {CLASS}": range(CLASS), "again": [], "one late student": [CLASS]}
+    with tempfile.TemporaryDirectory() as folder:
+        for step, new in steps.items():
+            notebooks = {f"student {n}.ipynb": students.solved("a2_update") for n in new}
+            students.hand_in(Path(folder, "in"), notebooks)
+            seconds, _, printed = command(
+                "grade", "a2", Path(folder, "in"), "--csv", Path(folder, "m.csv")
+            )
+            assert f"Ran {len(new)} " in printed and "Not graded" not in printed
+            yield step, len(new), f"{seconds:.1f}"
