@@ -7,6 +7,8 @@ import pytest
 import pod_teach as pt
 from tests import cases
 
+DATA = Path(__file__).parents[1] / "data"
+
 
 @pytest.fixture
 def saved(tmp_path):
@@ -18,7 +20,7 @@ def saved(tmp_path):
 @pytest.mark.parametrize("kind", ["none", "mass", "hermitian", "operator"])
 @pytest.mark.parametrize("stop", [0, 1, 77])
 @pytest.mark.parametrize(
-    "options", [{}, {"tol_sv": 1e-4, "max_rank": 9, "keep_right_vectors": False}]
+    "options", [{}, {"tol_sv": 1e-4, "max_rank": 9, "keep_right_vectors": False}, {"center": True}]
 )
 def test_the_stream_carries_on_as_if_it_had_never_stopped(kind, stop, options, rng, tmp_path):
     weight, M = cases.make_weight(kind, 40, rng)
@@ -33,7 +35,7 @@ def test_the_stream_carries_on_as_if_it_had_never_stopped(kind, stop, options, r
         np.testing.assert_allclose(*steps, rtol=0, atol=noise)
     np.testing.assert_allclose(astuple(resumed.bounds), astuple(straight.bounds), 0, 100 * noise)
     np.testing.assert_allclose(resumed.modes, straight.modes, rtol=0, atol=1e7 * noise)
-    if not options:
+    if "keep_right_vectors" not in options:
         np.testing.assert_allclose(resumed.reconstruct(), straight.reconstruct(), atol=1e-12)
 
 
@@ -46,11 +48,30 @@ def test_numpy_alone_reads_the_result(saved):
 def test_a_version_1_file_opens_and_carries_on():
     """The file holds the first 9 of these columns, at tol = 1e-4. Never write it again."""
     U, weight = 1 / np.add.outer(np.arange(1.0, 11), np.arange(12)), np.arange(1.0, 11)
-    pod = pt.IncrementalPOD.load(Path(__file__).parents[1] / "data/pod_format_1.npz", weight)
+    pod = pt.IncrementalPOD.load(DATA / "pod_format_1.npz", weight)
     assert (pod.n_snapshots, pod.tol, pod.tol_sv, pod.max_rank) == (9, 1e-4, 2e-4, 7)
     assert 1e-6 < cases.norm(U[:, :9] - pod.reconstruct(), np.diag(weight)) <= pod.error_bound
+    assert cases.frobenius(U[:, :9] - pod.reconstruct(), np.diag(weight)) <= pod.frobenius_bound
+    with np.load(DATA / "pod_format_1.npz") as file:
+        assert pod.error_bound == file["error_bound"] and not pod.mean.any()
+        np.testing.assert_allclose(pod.modes, file["modes"], atol=1e-15)
     pod.update(U[:, 9:])
+    assert cases.frobenius(U - pod.reconstruct(), np.diag(weight)) <= pod.frobenius_bound < 1e-3
     assert cases.norm(U - pod.reconstruct(), np.diag(weight)) <= pod.error_bound < 1e-3
+
+
+def test_a_version_2_file_opens_and_carries_on():
+    """The file holds the first 9 of these states, centred, with their steps. Never write it again."""
+    Y, weight = 290 + 1 / np.add.outer(np.arange(1.0, 11), np.arange(12)), np.arange(1.0, 11)
+    dt, M = np.linspace(0.5, 2, 12), np.diag(weight)
+    pod = pt.IncrementalPOD.load(DATA / "pod_format_2.npz", weight)
+    assert (pod.tol, pod.tol_sv, pod.max_rank, pod.frame_shape) == (1e-4, 2e-4, 7, (2, 5))
+    for n in (9, 12):
+        np.testing.assert_allclose(pod.mean, np.average(Y[:, :n], 1, dt[:n]), rtol=1e-15)
+        E = (Y[:, :n] - pod.reconstruct()) * np.sqrt(dt[:n])
+        assert 1e-6 < cases.norm(E, M) <= pod.error_bound < 1e-3
+        assert cases.frobenius(E, M) <= pod.frobenius_bound < 1e-3
+        pod.update(Y[:, 9:], time_steps=dt[9:])
 
 
 @pytest.mark.parametrize(
