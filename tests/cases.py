@@ -5,6 +5,7 @@ import scipy.linalg
 import scipy.sparse
 from scipy.sparse.linalg import aslinearoperator
 
+import pod_teach as pt
 from pod_teach.fitzhugh_nagumo import mass_matrix, stiffness_matrix
 
 WEIGHTS = ["none", "diagonal", "dense", "mass", "scaled", "operator", "hermitian", "stiff", "ill"]
@@ -85,3 +86,48 @@ def defect(V, M):
 
 def frobenius(A, M):
     return scipy.linalg.norm((factor(M) @ A).ravel())
+
+
+def plateaus(rng, m):
+    """Nearly equal, piecewise constant fields on a large offset, whose rounding errors line up.
+
+    Returns U, a diagonal weight or None, and `small`, which maps columns that are constant on the
+    same pieces to a few rows with the same inner products: a reference without long sums.
+    """
+    pieces, n = rng.integers(2, 6), rng.integers(2, 5)
+    starts = np.append(0, np.sort(rng.choice(np.arange(1, m), pieces - 1, replace=False)))
+    lengths = np.diff(starts, append=m)
+    level = rng.uniform(1, 1000)
+    values = level * (1 + 10 ** rng.uniform(-9, -4) * rng.integers(0, 3, (pieces, n)))
+    U = np.array(np.repeat(values, lengths, axis=0), order=rng.choice(["C", "F"]))
+    area = rng.choice([1.0, rng.uniform(0.1, 1)])
+    weight = None if area == 1 else np.full(m, area)
+    return U, weight, lambda X: np.sqrt(area * lengths)[:, None] * X[starts]
+
+
+def plateau_ratios(seed, m):
+    """True error over bound for U, the singular values and the modes. None may be above 1."""
+    rng = np.random.default_rng(seed)
+    U, weight, small = plateaus(rng, m)
+    V, s, _ = reference_svd(small(U), np.eye(len(small(U))))
+    pod = pt.IncrementalPOD(weight, s[0] * rng.choice([0, 1e-9, 1e-7, 1e-5, 1e-3]))
+    for block in np.array_split(U, rng.choice([1, 1, 2]), axis=1):
+        pod.update(block)
+    k, root = min(pod.rank, len(s)), 1 if weight is None else np.sqrt(weight[0])
+    modes = distances(small(pod.modes[:, :k]), V, np.eye(len(V)))
+    return (
+        root * np.linalg.norm(U - pod.reconstruct(), 2) / pod.error_bound,
+        np.abs(pod.singular_values[:k] - s[:k]).max() / pod.error_bound,
+        (modes / pod.mode_error_bounds()[:k]).max(),
+    )
+
+
+def cube(n):
+    """The stiffness and mass matrices on n³ nodes that are graded towards one corner."""
+    x = np.linspace(0, 1, n) ** 2
+    K, M = stiffness_matrix(x), mass_matrix(x)
+
+    def product(a, b, c):
+        return scipy.sparse.kron(scipy.sparse.kron(a, b), c, format="csr")
+
+    return product(K, M, M) + product(M, K, M) + product(M, M, K), product(M, M, M)

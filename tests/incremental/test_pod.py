@@ -1,4 +1,5 @@
 import copy
+import itertools
 import pickle
 import sys
 from dataclasses import replace
@@ -220,3 +221,21 @@ def test_a_merge_makes_no_p_truncation():
     both = fed(np.array([[1], [0]]), None, 0.1).merge(faint)
     assert both.bounds.p_cuts == 0 and both.bounds.sv_cuts == pytest.approx(0.01)
     assert both.bounds.roundoff < 1e-13
+
+
+@pytest.mark.parametrize("kind", ["none", "mass", "hermitian"])
+@pytest.mark.parametrize("center", [False, True])
+def test_any_order_of_real_complex_narrow_and_wide_input(kind, center, rng):
+    weight, _ = cases.make_weight(kind, 101, rng)
+    pieces = [
+        rng.standard_normal((101, 3)),
+        1j * rng.standard_normal((101, 1)),
+        rng.standard_normal((101, 7)).astype(np.float32, order="F"),
+        cases.normal(rng, (101, 2), complex_=True).astype(np.complex64),
+    ]
+    for order in itertools.permutations(pieces):
+        pod = pt.IncrementalPOD(weight, center=center)
+        for piece in order:
+            pod.update(piece)
+        assert pod.rank == 13 - center
+        np.testing.assert_allclose(pod.reconstruct(), np.hstack(order), atol=1e-12)

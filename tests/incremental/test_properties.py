@@ -19,6 +19,10 @@ def random_pod(seed):
         U = U[:, rng.integers(n, size=n)] * (rng.random(n) < 0.8)
     if rng.random() < 0.3:  # a solution that grows or dies away
         U = U * np.logspace(*rng.permutation([-12, 0]), n)
+    if seed % 7 == 0:  # rounding errors that line up: few distinct values, on a large offset
+        U = (np.round(3 * U / (np.abs(U).max() or 1)) * 1e-6 + 310.75) / np.sqrt(M.diagonal())[
+            :, None
+        ]
     U = np.array(scale * U, order=rng.choice(["C", "F"]))
 
     def tolerance():
@@ -46,6 +50,7 @@ def test_the_bounds_hold_and_the_modes_are_orthonormal(batch):
         pod, U, M, kind = random_pod(seed)
         bounds, slack = pod.bounds, 1 + 1e-14
         assert cases.norm(U - pod.reconstruct(), M) <= pod.error_bound, seed
+        assert cases.frobenius(U - pod.reconstruct(), M) <= pod.frobenius_bound, seed
         assert bounds.sharp <= bounds.paper * slack <= bounds.corollary * slack**2, seed
         V, s, _ = cases.reference_svd(U, M)
         assert (np.abs(pod.singular_values - s[: pod.rank]) <= pod.error_bound).all(), seed

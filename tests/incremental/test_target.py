@@ -75,3 +75,35 @@ def test_a_target_out_of_reach_warns_and_the_bound_stays_true(options, cause, rn
 def test_bad_streams(source, message):
     with pytest.raises((ValueError, TypeError), match=message):
         pt.incremental_pod(source)
+
+
+def ranks_held(U, monkeypatch, **options):
+    """The POD, and the highest rank on the way to it."""
+    sizes, svd = [], np.linalg.svd
+    with monkeypatch.context() as patch:
+        patch.setattr(np.linalg, "svd", lambda Q, **k: sizes.append(len(Q)) or svd(Q, **k))
+        return pt.incremental_pod(U, **options), max(sizes)
+
+
+@pytest.mark.parametrize(
+    "sigma, options",
+    [
+        (np.geomspace(1, 0.1, 20), {"target_error": 1e-2}),
+        (0.6 ** np.arange(30), {"target_error": 1e-2, "relative": True}),
+        (np.geomspace(1, 0.1, 20), {"energy": 0.999, "center": True}),
+    ],
+)
+def test_a_floor_of_noise_does_not_pile_up_as_modes(sigma, options, rng, monkeypatch):
+    V, W = (cases.orthonormal(rng, n, len(sigma)) for n in (2500, 600))
+    U = V * sigma @ W.T + 1e-3 / 75 * rng.standard_normal((2500, 600))
+    pod, held = ranks_held(U, monkeypatch, **options)
+    assert pod.rank == np.count_nonzero(sigma > 1e-2) and held < 120
+    assert pt.operator_norm(U - pod.reconstruct()) <= pod.error_bound <= 1e-2
+
+
+@pytest.mark.parametrize("target", [0.3, 0.05, 0.02])
+def test_a_slow_decay_is_not_taken_for_noise(target, rng):
+    sigma = 1 / np.arange(1, 301)
+    U = cases.orthonormal(rng, 1500, 300) * sigma @ cases.orthonormal(rng, 300, 300).T
+    pod = pt.incremental_pod(U, target_error=target)
+    assert pod.rank <= np.count_nonzero(sigma > target) + 1
