@@ -61,7 +61,7 @@ def test_a_version_1_file_opens_and_carries_on():
 
 
 def test_a_version_2_file_opens_and_carries_on():
-    """The file holds the first 9 of these states, centred, with their steps. Never write it again."""
+    """The file holds the first 9 of these states and steps, centred. Never write it again."""
     Y, weight = 290 + 1 / np.add.outer(np.arange(1.0, 11), np.arange(12)), np.arange(1.0, 11)
     dt, M = np.linspace(0.5, 2, 12), np.diag(weight)
     pod = pt.IncrementalPOD.load(DATA / "pod_format_2.npz", weight)
