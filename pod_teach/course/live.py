@@ -22,9 +22,9 @@ def install(source: Path, target: Path) -> None:
         from ..labs.frame.outputs import add_films  # slow to import, and seldom needed
 
         notebook = nbformat.reads(content.decode(), as_version=4)
-        if add_films(notebook):
-            content = f"{nbformat.writes(notebook)}\n".encode()
-            _sign(content, target)
+        add_films(notebook)
+        content = f"{nbformat.writes(notebook)}\n".encode()
+        _sign(content, target)
     with replacing(target) as file:
         file.write(content)
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any, Self
 
 import ipywidgets as widgets
-from threadpoolctl import ThreadpoolController
 
 from ..._atomic import replacing, require_writable
+from ..._threads import threads_for
 from ...experiments.progress import Report
 from ...plots.style import caption
 from ..controls import play_buttons
@@ -64,7 +64,6 @@ class Lab:
         self._pages: OrderedDict[tuple[Any, ...], Page] = OrderedDict()
         self._latest: tuple[dict[str, Any], View] | None = None
         self._drawing, self._computing = threading.Lock(), threading.RLock()
-        self._blas = ThreadpoolController()
         self._stale, self._held = False, 0
 
         self._data, self._stops, self._noisy = data, stops or {}, noisy
@@ -130,7 +129,7 @@ class Lab:
 
     def afresh(self) -> Self:
         """Put the film aside, so that every position is computed here and now."""
-        self._film = None
+        self._file = self._film = None
         self.set()
         return self
 
@@ -194,8 +193,7 @@ class Lab:
         return None if position is None else (film, position)
 
     def _compute(self, values: Mapping[str, Any]) -> list[str]:
-        # `show` may draw on the same figure each time. On small matrices, BLAS's threads only spin.
-        with self._computing, self._blas.limit(limits=1):
+        with self._computing, threads_for():  # `show` may draw on the same figure each time
             self._latest = None
             view = self._show(**values)
             self._latest = dict(values), view
@@ -247,10 +245,11 @@ class Lab:
 
     def _whereabouts(self) -> dict[str, str | list[str]]:
         """What `outputs.add_films` needs to find a film of the course, and this place in it."""
-        recorded = self._recorded(self.values)
         name = self._file.name.partition(".")[0] if self._file else ""
-        if recorded is None or self._file != shipped(name):
+        if self._file != shipped(name):
             return {}
-        film, position = recorded
-        stops = zip(film.looks, position, strict=True)
-        return {"film": name, "at": [look["texts"][stop] for look, stop in stops]}
+        recorder = self._recorder()
+        if (position := recorder.position(self.values)) is None:
+            return {}
+        at = [look["texts"][stop] for look, stop in zip(recorder.looks, position, strict=True)]
+        return {"film": name, "data": self._data, "at": at}

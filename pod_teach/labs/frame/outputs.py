@@ -21,24 +21,23 @@ def remove_films(notebook: NotebookNode) -> None:
                 cell.outputs.insert(after, nbformat.v4.new_output("display_data", caption))
 
 
-def add_films(notebook: NotebookNode) -> bool:
-    """Put players in place of the stills that the course has films for. True if there were any."""
-    added = False
+def add_films(notebook: NotebookNode) -> None:
+    """Put players in place of the stills that the course has films for."""
     for cell in notebook.cells:
         for output in list(cell.get("outputs", [])):
             lab = output.get("metadata", {}).get("pod_teach", {})
-            if "film" not in lab or "caption" in output.metadata:
-                continue
-            try:
-                film = Film.unpack(shipped(lab["film"]).read_bytes())
-                position = [
-                    look["texts"].index(text)
-                    for look, text in zip(film.looks, lab["at"], strict=True)
-                ]
-            except (OSError, ValueError):  # the notebook is of another release: its still stays
-                continue
-            output.data["text/html"] = player(film, position)
-            after = cell.outputs.index(output) + 1
-            output.metadata["caption"] = cell.outputs.pop(after).data["text/markdown"]
-            added = True
-    return added
+            if "film" in lab and "caption" not in output.metadata and (html := _player(lab)):
+                output.data["text/html"] = html
+                after = cell.outputs.index(output) + 1
+                output.metadata["caption"] = cell.outputs.pop(after).data["text/markdown"]
+
+
+def _player(lab: NotebookNode) -> str | None:
+    """None if the course has no film of this lab's data and position."""
+    try:
+        film = Film.unpack(shipped(lab.film).read_bytes())
+        stops = zip(film.looks, lab.at, strict=True)
+        position = [look["texts"].index(text) for look, text in stops]
+    except (OSError, ValueError):
+        return None
+    return player(film, position) if film.data == lab.get("data", "") else None
