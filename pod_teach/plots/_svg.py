@@ -10,6 +10,7 @@ import html
 import io
 import zlib
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple, cast
 
@@ -55,6 +56,7 @@ class SvgRenderer(RendererBase):
         self._to_css = Affine2D().translate(0, -height).scale(100 / dpi, -100 / dpi)
         self._elements: list[str] = []
         self._fixed: list[bool] = []
+        self._measure = lru_cache(maxsize=4096)(super().get_text_width_height_descent)
 
     def elements(self, artists: Iterable[Artist]) -> list[str]:
         """The SVG of `artists`, from back to front."""
@@ -140,7 +142,7 @@ class SvgRenderer(RendererBase):
         # Anchored as it was aligned, text stays in its place in whatever font the reader has.
         anchor, share = _ANCHORS[mtext.get_horizontalalignment() if mtext else "left"]
         if share:
-            along = share * self.get_text_width_height_descent(s, prop, False)[0]
+            along = share * self._measure(s, prop.copy(), False)[0]
             x, y = x + along * np.cos(np.radians(angle)), y + along * np.sin(np.radians(angle))
         x, y = round(self._scale * x), round(self._scale * (self.height - y))
         look = [self._paint("fill", gc.get_rgb()), f"font-size:{_points(prop.get_size()):.0f}px"]

@@ -33,7 +33,7 @@ def name_curves(ax: Axes, x: float, names: Sequence[Name]) -> None:
     full = _size(ax)[1]
     to_panel = ax.transData + ax.transAxes.inverted()
     ends = full * np.nan_to_num(to_panel.transform([(x, name.height) for name in names])[:, 1])
-    room = 32 if any(name.note for name in names) else 15
+    room = 35 if any(name.note for name in names) else 15
     places = _apart(ends, room, room / 2, full - room / 2)
     across = ax.get_xaxis_transform()
     for name, place in zip(names, places.round() / full, strict=True):
