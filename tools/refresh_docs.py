@@ -24,9 +24,9 @@ def main() -> None:
         jupyter.browser() as browser,
     ):
         notebook = jupyter.Notebook(browser, info)
-        notebook.run_all()
-        notebook.show_lab()
-        notebook.lab.screenshot(path=ROOT / "docs/explorer.png")
+        lab = notebook.show_lab(notebook.lab_number("tolerance_explorer"))
+        lab.picture.wait_for()
+        lab.root.screenshot(path=ROOT / "docs/explorer.png")
 
 
 if __name__ == "__main__":

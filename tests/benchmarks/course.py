@@ -1,5 +1,6 @@
 """What students and instructors wait for."""
 
+import shutil
 import tempfile
 import time
 from pathlib import Path
@@ -21,47 +22,65 @@ def tables():
         yield f"`pod-teach {' '.join(words)}`", f"{seconds:.2g}", peak
 
 
-def latencies(notebook):
-    """Move the first slider over its range, or press each tolerance button, for new pictures."""
-    if not notebook.handles.count():
-        buttons = notebook.lab.get_by_role("button", name="1e-")
-        return [notebook.press(buttons.nth(i), "Space") for i in (0, 3, 2, 4, 1)]
-    handle = notebook.handles.first
-    first = notebook.press(handle, "End")
-    now, low = (handle.get_attribute(f"aria-value{name}") for name in ("now", "min"))
-    times = [first]
-    while now != low and len(times) < 25:
-        times.append(notebook.press(handle, "ArrowLeft"))
-        now = handle.get_attribute("aria-valuenow")
-    return times
+def latency(notebook):
+    """The median and slowest of twelve key presses on each control of the lesson's first lab."""
+    lab = notebook.show_lab()
+    time.sleep(2)
+    if lab.handles.count():
+        times = []
+        for handle in lab.handles.all():
+            key = "ArrowLeft"
+            for _ in range(12):
+                key = {"min": "ArrowRight", "max": "ArrowLeft"}.get(jupyter.end_of(handle), key)
+                times.append(lab.press(handle, key))
+    else:
+        buttons = lab.root.get_by_role("button", name="1e-")
+        times = [lab.press(buttons.nth(i), "Space") for i in 2 * (0, 3, 2, 4, 1, 5)]
+    return f"{np.median(times):.3f} ({max(times):.2f})"
+
+
+def opening(notebook, name):
+    """Seconds until a lesson is on the screen, and its first lab shows."""
+    start = time.perf_counter()
+    notebook.open(name, kernel=False)
+    lab = notebook.show_lab()
+    if b"<script>" in Path(notebook.root, f"{name}.ipynb").read_bytes():
+        lab.picture.wait_for()
+    return time.perf_counter() - start
 
 
 def lessons():
-    yield "lesson", "Run All, s", "peak of kernel + server, MB", "lab median, s", "lab slowest, s"
+    """A lab's times are the median (slowest) seconds from a key press to the painted picture."""
+    yield (
+        *("lesson", "its films add to opening, s", "lab just opened", "running", "reopened"),
+        *("Run All, s", "peak of kernel + server, MB"),
+    )
     with (
         tempfile.TemporaryDirectory() as folder,
         jupyter.server(folder) as info,
         jupyter.browser() as browser,
     ):
-        for lesson in sorted(notebooks().glob("[01]*.py")):
-            notebook = jupyter.Notebook(browser, info, lesson.stem)
-            time.sleep(2)
+        notebook = jupyter.Notebook(browser, info)
+        for lesson in sorted(notebooks().glob("[01]*.ipynb")):
+            name, has_film = lesson.stem, '"film":' in lesson.read_text("utf-8")
+            for text in (lesson, lesson.with_suffix(".py")):
+                shutil.copy(text, Path(notebook.root, f"light_{text.name}"))
+            light, full = np.median(
+                [[opening(notebook, each) for each in (f"light_{name}", name)] for _ in range(3)], 0
+            )
+            notebook.open(name)
+            opened = latency(notebook) if has_film else "–"
             start = time.perf_counter()
             notebook.run_all()
             seconds = time.perf_counter() - start
-            notebook.show_lab()
-            time.sleep(2)
-            times = latencies(notebook)
+            running = latency(notebook)
             kernel = max(psutil.Process(info["pid"]).children(), key=psutil.Process.create_time)
             peak = f"{peak_mb(kernel.pid):.0f} + {peak_mb(info['pid']):.0f}"
-            yield (
-                lesson.stem,
-                f"{seconds:.1f}",
-                peak,
-                f"{np.median(times):.2f}",
-                f"{max(times):.2f}",
-            )
-            notebook.close()
+            notebook.command("docmanager:save")
+            notebook.open(name)
+            reopened = latency(notebook) if has_film else "–"
+            yield name, f"{full - light:.2f}", opened, running, reopened, f"{seconds:.1f}", peak
+        notebook.close()
 
 
 def grading():

@@ -25,13 +25,17 @@ def chromium():
 def server(folder, command=None, options=("--no-browser", "--expose-app-in-browser")):
     """Start `pod-teach lab` in `folder` with private settings. Yields the server's own record."""
     home = Path(folder, "jupyter")
-    settings = home / "config/lab/user-settings/@jupyterlab/apputils-extension"
-    settings.mkdir(parents=True, exist_ok=True)
-    (settings / "notification.jupyterlab-settings").write_text('{"fetchNews": "false"}')
+    home.mkdir(exist_ok=True)
     if [*map(int, version("jupyterlab").split(".")[:2])] < [4, 5]:  # only visible cells exist
-        (notebook := settings.with_name("notebook-extension")).mkdir(exist_ok=True)
-        (notebook / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
-    names = {"JUPYTER_CONFIG_DIR": "config", "JUPYTER_RUNTIME_DIR": "run", "IPYTHONDIR": "ipython"}
+        settings = home / "config/lab/user-settings/@jupyterlab/notebook-extension"
+        settings.mkdir(parents=True, exist_ok=True)
+        (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+    names = {
+        "JUPYTER_CONFIG_DIR": "config",
+        "JUPYTER_DATA_DIR": "data",
+        "JUPYTER_RUNTIME_DIR": "run",
+        "IPYTHONDIR": "ipython",
+    }
     environment = os.environ | {key: str(home / name) for key, name in names.items()}
     offline = "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"
     words = [*(command or [sys.executable, "-m", "pod_teach", "lab"]), *options, offline]
@@ -39,10 +43,8 @@ def server(folder, command=None, options=("--no-browser", "--expose-app-in-brows
         process = subprocess.Popen(words, cwd=folder, env=environment, stdout=log, stderr=log)
     try:
         deadline = time.monotonic() + 120
-        while "is running at" not in (home / "log").read_text():
-            assert process.poll() is None and time.monotonic() < deadline, (
-                home / "log"
-            ).read_text()
+        while "is running at" not in (printed := (home / "log").read_text()):
+            assert process.poll() is None and time.monotonic() < deadline, printed
             time.sleep(0.2)
         yield json.loads(max(home.glob("run/jpserver-*.json"), key=os.path.getmtime).read_text())
     finally:
@@ -63,52 +65,128 @@ def browser():
 
 
 class Notebook:
-    """One notebook on a screen of 1366×768. Without a name, the page that the server lands on."""
+    """JupyterLab on a screen of 1366×768. Without a name, the page that the server lands on."""
 
     def __init__(self, browser, info, name=None):
         self.page = browser.new_page(viewport={"width": 1366, "height": 768})
+        self.root = Path(info["root_dir"])
         self.page.set_default_timeout(90_000)
         path = f"lab/tree/{name}.ipynb?reset&" if name else "?"
         self.page.goto(f"{info['url']}{path}token={info['token']}")
         self.panel = self.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
         self.wait_until_idle()
-        self.lab = self.panel.locator(".pod-lab")
-        self.picture, self.readout = self.lab.locator("img"), self.lab.locator(".pod-readout")
-        self.handles = self.lab.get_by_role("slider")
 
     def wait_until_idle(self):
         expect(self.page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
 
-    def command(self, name, **arguments):
+    def command(self, name, /, **arguments):
         script = "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }"
         self.page.evaluate(script, [name, arguments])
+
+    def open(self, name, kernel=True):
+        """Close the notebook unsaved, shut down its kernel, and open another in the same page."""
+        self.page.evaluate(_CLOSE)
+        preference = {} if kernel else {"shouldStart": False, "canStart": False}
+        self.command("docmanager:open", path=f"{name}.ipynb", kernelPreference=preference)
+        self.page.evaluate("jupyterapp.shell.currentWidget.context.ready")
+        if kernel:
+            self.wait_until_idle()
 
     def run_all(self):
         self.command("notebook:run-all-cells")
         self.wait_until_idle()
 
-    def show_lab(self):
-        cell = self.panel.locator(".jp-CodeCell", has_text="labs.").last
-        cell.evaluate("cell => cell.scrollIntoView({block: 'center'})")
-        expect(self.picture).to_be_visible()
-        self.lab.evaluate("lab => lab.scrollIntoView({block: 'center'})")
+    def lab_cells(self):
+        """The numbers of the cells that show a lab."""
+        return self.page.evaluate(_LAB_CELLS)
 
-    def press(self, control, key):
-        """Press a key on a control. Returns the seconds until another picture has been painted."""
-        control.focus()
-        self.lab.evaluate(_STOPWATCH)
-        self.page.keyboard.press(key)
-        return self.page.evaluate("window.podLatency") / 1000
+    def lab_number(self, name):
+        """Which of the notebook's labs has this name."""
+        source = "n => jupyterapp.shell.currentWidget.model.cells.get(n).sharedModel.source"
+        return [name in self.page.evaluate(source, n) for n in self.lab_cells()].index(True)
+
+    def prose(self):
+        """The text of all the Markdown cells, once their formulas have been set."""
+        return self.page.evaluate(_PROSE)
+
+    def show_lab(self, number=0):
+        """Scroll to one of the notebook's labs, and return it."""
+        cell = self.lab_cells()[number]
+        self.page.evaluate("n => jupyterapp.shell.currentWidget.content.scrollToItem(n)", cell)
+        root = self.panel.locator(f".jp-Cell[data-windowed-list-index='{cell}'] .pod-lab")
+        expect(root).to_be_visible()
+        root.evaluate("lab => lab.scrollIntoView({block: 'center'})")
+        return Lab(root)
 
     def close(self):
-        self.command("kernelmenu:shutdown")
+        self.page.evaluate(_CLOSE)
         self.page.close()
 
 
+class Lab:
+    """One lab in any page, with or without a kernel."""
+
+    def __init__(self, root):
+        self.root, self.page = root, root.page
+        self.picture, self.readout = root.locator(".pod-picture"), root.locator(".pod-readout")
+        self.handles = root.get_by_role("slider")
+
+    @property
+    def has_kernel(self):
+        return "jupyter-widgets" in self.root.get_attribute("class")
+
+    def press(self, control, key):
+        """Press a key on a control. Returns the seconds until another picture has been painted."""
+        expect(self.picture).to_be_visible()
+        control.focus()
+        self.root.evaluate(_STOPWATCH)
+        self.page.keyboard.press(key)
+        return self.page.evaluate("window.podLatency") / 1000
+
+    def nudge(self):
+        """Move the first slider, or else pick another tolerance, by keyboard."""
+        expect(self.picture).to_be_visible()
+        if not self.handles.count():
+            return self.press(self.root.get_by_role("button", name="1e-08").last, "Space")
+        handle = self.handles.first
+        return self.press(handle, "ArrowRight" if end_of(handle) == "min" else "ArrowLeft")
+
+
+def end_of(handle):
+    """Whether a slider of either kind is at its "min" or its "max"."""
+    return handle.evaluate("""slider => ['min', 'max'].find(end => slider.value
+        ? slider.value == slider[end]
+        : slider.ariaValueNow == slider.getAttribute(`aria-value${end}`))""")
+
+
+_CLOSE = """async () => {
+    const panel = jupyterapp.shell.currentWidget;
+    await panel.sessionContext.shutdown();
+    panel.context.model.dirty = false;
+    panel.dispose();
+}"""
+
+_PROSE = """async () => {
+    const notebook = jupyterapp.shell.currentWidget.content, texts = [];
+    for (const [n, cell] of notebook.widgets.entries()) {
+        if (cell.model.type !== 'markdown') continue;
+        if (!cell.node.isConnected || cell.isPlaceholder()) await notebook.scrollToItem(n);
+        const text = () => cell.node.querySelector('.jp-RenderedMarkdown')?.textContent ?? '$';
+        for (let tries = 0; tries < 200 && text().includes('$'); tries++) {
+            await new Promise(done => setTimeout(done, 50));
+        }
+        texts.push(text());
+    }
+    return texts.join('');
+}"""
+
+_LAB_CELLS = """() => [...jupyterapp.shell.currentWidget.model.cells].flatMap((cell, n) =>
+    cell.outputs?.toJSON().some(output => output.metadata?.pod_teach) ? [n] : [])"""
+
 _STOPWATCH = """lab => {
-    const source = () => lab.querySelector('.pod-readout').parentNode.innerHTML, before = source();
+    const source = () => lab.querySelector('.pod-view').parentNode.innerHTML, before = source();
     let start;
-    addEventListener('keydown', () => { start = performance.now() }, {once: true, capture: true});
+    addEventListener('keydown', event => { start = event.timeStamp }, {once: true, capture: true});
     window.podLatency = new Promise((resolve, reject) => {
         setTimeout(() => reject(new Error('the picture did not change')), 30000);
         new MutationObserver((_, observer) => {
