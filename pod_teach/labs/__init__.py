@@ -7,6 +7,7 @@ from ._graded_mesh import graded_mesh
 from ._new_column import new_column
 from ._own_data import own_data
 from ._second_projection import second_projection
+from ._spiral_wave import spiral_wave
 from ._stream_stepper import stream_stepper
 from ._tolerance_explorer import tolerance_explorer
 from ._tolerance_grid import tolerance_grid
@@ -25,6 +26,7 @@ __all__ = [
     "new_column",
     "own_data",
     "second_projection",
+    "spiral_wave",
     "stream_stepper",
     "tolerance_explorer",
     "tolerance_grid",
