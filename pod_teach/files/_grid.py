@@ -101,6 +101,15 @@ class Grid:
             return (M if shaped else weight), notes
         return _entries(M, index, self.size // n), notes
 
+    def require_fitted(self, weight: WeightLike) -> None:
+        """Refuse a weight that is numbered as in MATLAB, where it is too late to reorder it."""
+        frames = any(len(squeezed(shape)) > 1 for shape in self.shapes)
+        if frames and self.column_major and getattr(weight, "column_major", False):
+            raise ValueError(
+                "The weight is numbered like MATLAB's u(:), and these snapshots are not: use "
+                "incremental_pod, or reorder it with files.open_snapshots(...).fit_weight(weight)."
+            )
+
     def _flattened(self, weight: Any) -> tuple[Array, bool]:
         """As an array; as a vector if it has a value for each point of a field, in its shape."""
         field, dims = self.shapes[0], getattr(weight, "dims", None)

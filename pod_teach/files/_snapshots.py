@@ -126,10 +126,7 @@ def stacked(variables: Sequence[Variable], axis: Axis, guess_fills: bool) -> Sna
         back = " The data's on_grid(mode) puts a mode back on the grid." * bool(missing.any())
         notes.append(f"{LEFT_OUT}{'; '.join(left_out)}.{back}")
     if grid.column_major and any(sum(n > 1 for n in shape) > 1 for shape in shapes):
-        notes.append(
-            "The entries are not in the order of MATLAB's u(:). A weight from a .mat file is "
-            "reordered to match by incremental_pod, by compress and by Snapshots.fit_weight only."
-        )
+        notes.append("The entries are not in the order of MATLAB's u(:): use on_grid, not reshape.")
     data = Snapshots(
         (grid.length, first.count),
         np.result_type(*(gap.dtype for gap in gaps)) if gaps[1:] else gaps[0].dtype,
