@@ -39,7 +39,7 @@ def own_data() -> Lab:
             name, file = upload[0]["name"], _stored(upload[0], Path(uploads.name))
         try:
             if name or path:
-                data = open_snapshots(file, _typed(variable) or None, axis)
+                data = open_snapshots(file, _typed(variable) or None, axis, keep_all=more["keep"])
             else:
                 pulse = travelling_pulse(np.linspace(0, 1, 200))
                 name, data = "a travelling pulse", Snapshots.of(pulse, "the example", axis)
@@ -48,12 +48,14 @@ def own_data() -> Lab:
                 M = None
                 if weight or weight_variable:
                     M = load_weight(weight or file, weight_variable or None)
-                result = compress(data, M, target_error=target, relative=more["relative"])
+                options = {name: more[name] for name in ("relative", "center")}
+                result = compress(data, M, target_error=target, **options)
         except (ValueError, OSError) as error:
             raise ValueError(str(error).replace(f"{uploads.name}/", "")) from error
         notes = [*result.notes, *(str(warning.message) for warning in caught)]
+        notes = [note.replace(f"{uploads.name}/", "") for note in notes]
         readout = result.summary() | ({"note": " ".join(notes)} if notes else {})
-        return View(pod_summary(result.pod, name), readout)
+        return View(pod_summary(result.pod, name, data), readout)
 
     def text(description: str, hint: str, width: int) -> Any:
         look = controls.look(description, width, 84)
@@ -63,10 +65,12 @@ def own_data() -> Lab:
     fields = {
         "upload": widgets.FileUpload(description="Upload ≤ 10 MB", layout={"width": "170px"}),
         "path": text("or path", "a file, a folder or a pattern such as u*.csv", 440),
-        "variable": text("variable", "if there are several", 250),
+        "variable": text("variable", "a name, or several: u, v", 250),
         "axis": controls.choice("snapshots are", axes, None, button=62, label=92),
+        "keep": controls.switch("keep all columns", False, width=150),
         "target": controls.log_slider("target", 1e-4, -12, 0, 1, width=330, label=50),
         "relative": controls.switch("as a fraction of σ₁", True, width=160),
+        "center": controls.switch("subtract the mean", False, width=160),
         "weight": text("weight", "a file; leave empty for the Euclidean inner product", 614),
         "weight_variable": text("its variable", "if there are several", 250),
     }
