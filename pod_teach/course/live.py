@@ -4,10 +4,6 @@ import sqlite3
 import warnings
 from pathlib import Path
 
-import nbformat
-from jupyter_core.paths import jupyter_data_dir
-from nbformat.sign import NotebookNotary
-
 from .._atomic import replacing
 
 
@@ -19,17 +15,27 @@ def install(source: Path, target: Path) -> None:
     """
     content = source.read_bytes()
     if source.suffix == ".ipynb" and b'"pod_teach": {' in content:
-        from ..labs.frame.outputs import add_films  # slow to import, and seldom needed
-
-        notebook = nbformat.reads(content.decode(), as_version=4)
-        add_films(notebook)
-        content = f"{nbformat.writes(notebook)}\n".encode()
+        content = _with_films(content)
         _sign(content, target)
     with replacing(target) as file:
         file.write(content)
 
 
+def _with_films(content: bytes) -> bytes:
+    import nbformat  # at the top, these imports would slow every command by seconds
+
+    from ..labs.frame.outputs import add_films
+
+    notebook = nbformat.reads(content.decode(), as_version=4)
+    add_films(notebook)
+    return f"{nbformat.writes(notebook)}\n".encode()
+
+
 def _sign(content: bytes, target: Path) -> None:
+    import nbformat
+    from jupyter_core.paths import jupyter_data_dir
+    from nbformat.sign import NotebookNotary
+
     try:
         Path(jupyter_data_dir()).mkdir(parents=True, exist_ok=True)
         notary = NotebookNotary(data_dir=jupyter_data_dir())
