@@ -49,7 +49,8 @@ def main(prefixes: tuple[str, ...]) -> None:
             write_pair(run_lesson(text), text)
     for name, master in find_masters(NOTEBOOKS / "instructor").items():
         if name.startswith(prefixes):
-            write_pair(student_version(master), NOTEBOOKS / "assignments" / f"{name}.py")
+            write_notebook(student_version(master), NOTEBOOKS / "assignments" / f"{name}.ipynb")
+            print("refreshed", name)
 
 
 if __name__ == "__main__":
