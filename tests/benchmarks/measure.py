@@ -5,11 +5,24 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import median
 
 
 def peak_mb(pid="self"):
     """The most resident memory that a process has had."""
     return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) * 1.024e-3
+
+
+def medians(*functions, rounds=5):
+    """The median seconds of each function. They take turns, so that a busy spell hits all alike."""
+
+    def seconds(function):
+        start = time.perf_counter()
+        function()
+        return time.perf_counter() - start
+
+    turns = [list(map(seconds, functions)) for _ in range(rounds)]
+    return [median(times) for times in zip(*turns, strict=True)]
 
 
 def in_process(code):
