@@ -5,16 +5,21 @@ import platform
 import sys
 from importlib.metadata import version
 
-from tests.benchmarks import course, scaling, speed
+from tests.benchmarks import course, engine, grading, scaling, speed
 
 SECTIONS = {
     "speed": speed.compare,
     "targets": speed.targets,
+    "options": engine.options,
+    "long": engine.long_columns,
+    "weights": engine.weights,
+    "noise": engine.noise,
+    "shared": engine.shared,
     "scaling": scaling.streams,
     "files": scaling.files,
     "tables": course.tables,
     "lessons": course.lessons,
-    "grading": course.grading,
+    "grading": grading.grading,
 }
 
 if unknown := set(sys.argv[1:]) - set(SECTIONS):
