@@ -54,6 +54,11 @@ def columns(value: Any, name: str, length: int | None = None) -> Array:
     return array[:, None] if array.ndim == 1 else array
 
 
+def grid(snapshots: object) -> Any:
+    """The `files` grid of an array that was read from frames or has lost points, or None."""
+    return getattr(snapshots, "grid", None) if isinstance(snapshots, np.ndarray) else None
+
+
 def require_finite(C: Array, first: int = 0) -> None:
     """Refuse NaN and infinity in the columns of C, which are numbered from `first`."""
     finite = np.isfinite(C)

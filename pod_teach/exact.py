@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, columns, double, require_finite, require_memory
+from ._checks import Array, columns, double, grid, require_finite, require_memory
 from ._linalg import NOISE, frobenius, signs, svd
 from ._threads import threads_for
 from .weight import Weight, WeightLike, as_weight
@@ -56,6 +56,8 @@ def operator_norm(snapshots: ArrayLike, weight: WeightLike = None) -> float:
 
 
 def _admit(snapshots: ArrayLike, weight: WeightLike) -> tuple[Array, Weight]:
+    if points := grid(snapshots):
+        weight, _ = points.fit(weight)
     M = as_weight(weight)
     U = columns(snapshots, "snapshots", M.size)
     if U.shape[1] == 0:

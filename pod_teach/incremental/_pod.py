@@ -121,6 +121,8 @@ class IncrementalPOD:
         If this raises an error or is interrupted, the POD is as it was before, or as after.
         Beyond 256 columns a block is taken in pieces; the step has their largest p and summed cuts.
         """
+        if grid := _checks.grid(snapshots):
+            grid.require_fitted(self._factors.basis.weight)
         Y = _checks.columns(snapshots, "snapshots", self._length)
         if Y.shape[1] == 0:
             raise ValueError("There are no snapshots in this block: give at least one column.")

@@ -102,6 +102,11 @@ def load(path: str | os.PathLike[str], weight: Weight) -> Saved:
 def _read(path: Path) -> dict[str, Array]:
     entries = {}
     with path.open("rb") as file:
+        if file.read(6) in (b"MATLAB", b"\x89HDF\r\n"):
+            raise ValueError(
+                f"{path} is a MATLAB or HDF5 file, and a POD resumes only from .npz: "
+                "use save, or compress with --output NAME.npz."
+            )
         try:
             with zipfile.ZipFile(file) as archive:
                 for name in archive.namelist():

@@ -51,6 +51,8 @@ class Weight:
         self.size: int | None = None if self.matrix is None else self.matrix.shape[0]
         self.dtype = np.result_type(float, getattr(self.matrix, "dtype", float))
         self.is_operator = isinstance(self.matrix, LinearOperator)
+        #: Whether it came from a MATLAB file, and so numbers the entries of a frame as u(:) does.
+        self.column_major: bool = getattr(weight, "column_major", False)
         self._banded = _banded(self.matrix)
         self._least = 1.0  # the least eigenvalue once the diagonal is scaled to 1; 0 if unknown
         if self.matrix is None:

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.io
 
 import pod_teach as pt
 from tests import cases
@@ -121,3 +122,11 @@ def test_a_failed_save_leaves_the_old_file(saved, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         pt.incremental_pod(np.eye(2)).save(saved)
     assert saved.read_bytes() == before and list(saved.parent.iterdir()) == [saved]
+
+
+def test_a_matlab_file_is_named_as_such_but_a_misnamed_pod_loads(saved):
+    path = saved.rename(saved.with_suffix(".mat"))
+    assert pt.IncrementalPOD.load(path, np.arange(1, 9)).rank == 5
+    scipy.io.savemat(path, {"modes": np.eye(2)})
+    with pytest.raises(ValueError, match="MATLAB.*only from .npz"):
+        pt.IncrementalPOD.load(path)
