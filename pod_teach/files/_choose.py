@@ -72,9 +72,10 @@ def with_series(variables: Sequence[Variable]) -> list[Variable]:
         span = f"{len(steps)} arrays, from {steps[0].name} to {steps[-1].name}"
         found = of_steps(f"{before}*{after}", len(steps), steps.__getitem__, span)
         found = replace(found, notes=(f"{found} was taken as one snapshot in each of {span}.",))
+        # u1, u2 and u3 may be components, and the matrix run7/u a whole run.
         if _STEP.search(before):
             members |= names
-        elif len(steps) > 3 and not after:  # u1, u2 and u3 may be components, run7/u a run
+        elif len(steps) > 3 and not (after and _is_wide(steps[0])):
             members |= names
             found = replace(found, nested=True)
         else:
@@ -93,21 +94,34 @@ def _candidates(variables: Sequence[Variable]) -> list[Variable]:
     fields = [v for v in arrays if v.name not in others]
     # Settings in a struct do not compete with larger data outside it.
     largest = max((v.size for v in fields if not v.nested), default=0)
+    small = [v for v in fields if v.nested and v.size < largest]
     fields = [v for v in fields if not v.nested or v.size >= largest]
     matrices = [v for v in fields if v.is_matrix or v.steps]
     if not matrices and any(v.is_matrix for v in mesh):
+        return arrays
+    # Beside data in many pieces, a matrix of a few columns is likely to be the mesh.
+    numbered = [v for v in arrays if re.search(r"\d", v.name)]
+    pieces = len(numbered) > 3 or any(v.shape[0] > 3 if v.steps else _is_wide(v) for v in small)
+    if pieces and len(matrices) == 1 and not (matrices[0].steps or _is_wide(matrices[0])):
         return arrays
     timed = [v for v in matrices if v.dims and v.time_axis is not None]
     return timed or matrices or fields or arrays
 
 
+def _is_wide(variable: Variable) -> bool:
+    """Whether it is a matrix, and more than a list of points, cells or vectors."""
+    shape = squeezed(variable.shape)
+    return len(shape) > 2 or (len(shape) == 2 and min(shape) > 4)
+
+
 def _called(variables: Sequence[Variable], name: str) -> list[Variable]:
     """By the whole name, or else its end, or else the name of a group that it is in."""
     words, shown = _words(name), [v for v in variables if not v.hidden]
-    plain = [v for v in shown if not (v.steps and v.auxiliary)]
+    ending = [v for v in shown if _words(v.name)[-len(words) :] == words]
+    plain = [v for v in ending if not (v.steps and v.auxiliary)]
     return (
         [v for v in variables if v.name == name.lstrip("/")]
-        or [v for v in plain if _words(v.name)[-len(words) :] == words]
+        or (plain if len(plain) == 1 else ending)
         or [v for v in variables if _words(v.name)[-len(words) :] == words]
         or _candidates([v for v in shown if f"/{'/'.join(words)}/" in _path(v.name)])
     )

@@ -49,6 +49,8 @@ def table_variables(
     roles = {i: kind for i, kind in roles.items() if not any(i in group for group in chosen)}
     data = [i for i in range(table.shape[1]) if i not in roles]
     steps = table.steps if table.steps > 1 else _time_steps(table, roles)
+    if not names and not keep_all and steps == 1:
+        _require_one_family(table, data)
     if not names and roles:
         _require_plain(table, data, roles, axis, steps)
     variables = [
@@ -73,7 +75,7 @@ def _variable(
             )
     headings = [table.names[i] for i in columns] if table.names else []
     rows, time_axis, label = len(values), None, ""
-    components = bool(name) and len(columns) > 1 and " @ " not in headings[0]
+    components = bool(name) and len(columns) > 1 and re.search(r":\d", headings[0].split("@")[0])
     if steps == rows and _having(roles, "time") and not _having(roles, "coordinate"):
         time_axis = 0
     elif steps == 1 and headings and all(" @ " in heading for heading in headings):
@@ -108,7 +110,8 @@ def _time_steps(table: Table, roles: dict[int, str]) -> int:
     t = np.column_stack([table.labels(i).astype(str) for i in times])
     starts = np.flatnonzero(np.r_[True, (t[1:] != t[:-1]).any(axis=1)])
     rises = np.diff(np.array([number(label) or 0 for label in t[starts, 0]]).real) >= 0
-    if len(rises) < 4 or not 0.2 < rises.mean() < 0.8:  # a restart may go back now and then
+    # A comment in a file can pass for headings. Real times go back only at a restart.
+    if not isinstance(table.file, Path) or len(rises) < 4 or not 0.2 < rises.mean() < 0.8:
         regular = np.array_equal(starts, np.arange(0, rows, rows // len(starts)))
         if regular and len(np.unique(t, axis=0)) == len(starts):
             return len(starts)
@@ -118,6 +121,17 @@ def _time_steps(table: Table, roles: dict[int, str]) -> int:
         f"The column {table.names[times[0]]} of {table.file} does not run through time: sort the "
         f"rows by time, with the same points at each time ({KEEP})."
     )
+
+
+def _require_one_family(table: Table, data: list[int]) -> None:
+    """Refuse a few odd columns, such as depth, before a long run of u1, u2, …"""
+    stems = [_stem(without_unit(table.names[i])) for i in data] if table.names else []
+    odd = [stem for stem in stems if stem[:1] != stems[-1][:1]]
+    if odd and len(odd) <= 3 and len(stems) >= len(odd) + 4 and len(set(stems[len(odd) :])) == 1:
+        raise FileError(
+            f"It is not plain whether {listed([table.names[i] for i in data[: len(odd)]])} in "
+            f"{table.file} is data: give {stems[-1]} as the variable to leave it out ({KEEP})."
+        )
 
 
 def _require_plain(
@@ -163,15 +177,20 @@ def _named(table: Table, name: str) -> list[int]:
 
 
 def _matching(table: Table, name: str) -> list[int]:
-    """By its heading; by that without a time, a unit or a component; or by its number."""
+    """By its heading; by that without a time, a unit or a counter; or by its number."""
     name = unicodedata.normalize("NFC", name)
     whole = [unicodedata.normalize("NFC", heading) for heading in table.names]
     timeless = [heading.partition(" @ ")[0] for heading in whole]
     bare = [without_unit(heading) for heading in timeless]
-    for forms in (whole, timeless, bare, [re.sub(r":\d$", "", heading) for heading in bare]):
+    for forms in (whole, timeless, bare, [_stem(heading) for heading in bare]):
         if columns := [i for i, form in enumerate(forms) if form == name]:
             return columns
     return [int(name) - 1] if name.isdecimal() and 0 < int(name) <= table.shape[1] else []
+
+
+def _stem(heading: str) -> str:
+    """u for u7, u_7 or u:0."""
+    return re.sub(r"(?<=[^\d\s_:.])[\s_:]?\d+$", "", heading)
 
 
 def _having(roles: dict[int, str], kind: str) -> list[int]:

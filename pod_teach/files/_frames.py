@@ -145,6 +145,8 @@ def _snapshot_axis(variable: Variable, asked: Axis) -> tuple[int, list[str]]:
         axis = asked % axes
     elif variable.time_axis is not None:
         axis = variable.time_axis
+    elif len(shape) > 2 and len(variable.likely_axes) == 1:
+        (axis,) = variable.likely_axes
     elif len(dims) > 2:
         raise FileError(
             f"{variable} has no one dimension that is marked as time: "

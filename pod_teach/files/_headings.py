@@ -8,7 +8,8 @@ from ._text import number
 
 #: What a heading, without its unit, says about a column that is not data. T is a temperature.
 _ROLES = {
-    "time": r"t|(?i:((flow|solution|physical)\W?_?)?time(_?s|_?step|_?stamp)?|date(_?time)?|step|"
+    "time": r"(t|(?i:time))[_/](s|ms|us|sec|min|h|days?)|"
+    r"t|(?i:((flow|solution|physical)\W?_?)?time(s|\W?_?step|_?stamp)?|date(_?time)?|step|"
     r"iter(ation)?|frame|year|zeit|temps)",
     "coordinate": r"r|(?i:[xyz](_?(mm|cm|m|px))?|[xyz]/[a-z]|[xyz]\W?_?(coord(inate)?|pos(ition)?)|"
     r"(coord(inate)?s?|pos(ition)?)\W?_?[xyz0-2]?|points\W?_?([0-2]|magnitude)|"
@@ -75,13 +76,13 @@ def counts_columns(rows: list[list[str]]) -> bool:
 
 
 def completed(
-    names: list[str], header: list[str], width: int, leading: list[str], probes: bool
+    names: list[str], header: list[str], top: list[str], leading: list[str], probes: bool
 ) -> tuple[list[str], dict[int, str]]:
     """The headings, with those that a format leaves unsaid; and the roles that it gives columns.
 
-    `header` has the lines above the numbers, and `leading` the cells of the first column.
+    `header` has the lines above the numbers, `top` the first row and `leading` the first column.
     """
-    text, roles = "\n".join(header), {}
+    text, width, roles = "\n".join(header), len(top), {}
     numbered = [str(i + 1) for i in range(width)]
     if probes and re.search(r"(?m)^\s*Time\b", text) and names[:1] != ["Time"]:
         names = ["Time", *numbered[1:]]
@@ -92,8 +93,8 @@ def completed(
         names = names or numbered
     elif not names and header and _counts(leading) and len(header[-1].split()) == width - 1:
         names = ["", *header[-1].replace('"', "").split()]  # R gives its row names no heading
-    if names and DATE.match(leading[0]):
-        roles[0] = "time"
+    if names:
+        roles |= {i: "time" for i, cell in enumerate(top) if DATE.match(cell)}
     # Only at the left edge does an empty heading stand for an index.
     unnamed = next((i for i, name in enumerate(names) if name), 0)
     return [name or (numbered[i] if i > unnamed else "") for i, name in enumerate(names)], roles

@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -46,6 +46,7 @@ def netcdf_variables(file: Path, classic: int = 0) -> list[Variable]:
                 if (dtype := number_type(array.dtype)) is None:
                     continue
                 part = partial(_part, file, group, str(name))
+                axis = time_axis(array, dataset.encoding.get("unlimited_dims", set()))
                 found.append(
                     Variable(
                         file,
@@ -56,7 +57,8 @@ def netcdf_variables(file: Path, classic: int = 0) -> list[Variable]:
                         part,
                         array.encoding.get("chunksizes") or by_rows(array.shape),
                         dims=tuple(map(str, array.dims)),
-                        time_axis=time_axis(array, dataset.encoding.get("unlimited_dims", set())),
+                        time_axis=axis,
+                        date="" if axis is None else _first_date(array[array.dims[axis]]),
                         auxiliary=name in dataset.coords or str(name).endswith(("bnds", "bounds")),
                     )
                 )
@@ -70,6 +72,7 @@ def time_axis(array: "xarray.DataArray", unlimited: set[str]) -> int | None:
         marks = {**values.encoding, **values.attrs}
         return (
             values.dtype.kind == "M"
+            or (values.dtype.hasobject and all(hasattr(x, "year") for x in values.values[:1]))
             or str(marks.get("axis")).upper() == "T"
             or str(marks.get("standard_name")) == "time"
             or " since " in str(marks.get("units"))
@@ -137,6 +140,16 @@ def numbers(values: Array) -> Array:
     """With pairs as complex numbers."""
     names = values.dtype.names
     return values[names[0]] + 1j * values[names[1]] if names else values
+
+
+def _first_date(time: "xarray.DataArray") -> str:
+    """As text that sorts by date. Empty if the coordinate does not give one."""
+    calendar = time.attrs.get("calendar", "standard")
+    with suppress(KeyError, IndexError, ValueError, TypeError, OverflowError):
+        return str(
+            extra("netCDF4", "A date").num2date(time.values[0], time.attrs["units"], calendar)
+        )
+    return ""
 
 
 def _groups(group: "netCDF4.Dataset") -> Iterator[str]:

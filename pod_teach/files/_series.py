@@ -118,11 +118,19 @@ def of_files(
 
         frames = member(0)
         one_each = first.steps and first.shape[0] == 1 and first.part is None
-        counts = [1 if one_each else member(i).count for i in range(len(files))]
+        counts, dates = [frames.count] * len(files), [first.date] * len(files)
+        for i in range(1, 1 if one_each else len(files)):
+            frames = member(i)
+            counts[i], dates[i] = frames.count, frames.variable.date
         steps = span if max(counts) == 1 else f"{frames.along} of {span}"
         series = joined(replace(first, time_axis=frames.axis), counts, member, steps)
         notes = [f"Each file holds several snapshots: they were taken along {steps}."]
         notes = notes if max(counts) > 1 else []
+        if dates != sorted(dates):
+            notes.append(
+                "The dates in the files are not in the order of their names, and so neither are "
+                "the snapshots: list the files by date, with keep_order=True or --keep-order."
+            )
     return replace(series, file=f"the {span}", notes=(*first.notes, *notes))
 
 

@@ -62,7 +62,10 @@ def read_table(file: Path) -> Table:
     if len(used) < len(rows[0].cells):
         notes.append("Empty columns at the edge of the table were left out.")
     leading = [row.cells[used[0]] for row in rows]
-    names, roles = completed(names, header, len(used), leading, probes)
+    names, roles = completed(names, header, [rows[0].cells[i] for i in used], leading, probes)
+    regular = [number(cell) is not None or bool(DATE.match(cell)) for cell in leading]
+    if regular[0] and not regular[-1]:
+        _cell(file, rows[-1], used[0])  # a row of totals must not pass with its label left out
     if not names and header and (words := _split(header[-1], delimiter))[0] and role(words[0]):
         notes.append(f"The header does not fit the columns, so {words[0]} was read as data too.")
 
@@ -161,7 +164,11 @@ def _splits(line: str, delimiter: str | None) -> list[list[str]]:
     """The ways to cut a line into headings, which may hold spaces and have another separator."""
     ways = [_split(line, delimiter)]
     if delimiter is None:
-        ways = [_split(line, ","), re.split(r"\s{2,}|\t", line.strip()), *ways]
+        ways = [
+            _split(line, ",") if " @ " not in line else [],
+            re.split(r"\s{2,}|\t", line.strip()),
+            *ways,
+        ]
     return [cells for way in ways for cells in (rejoined(way), way)]
 
 

@@ -53,6 +53,8 @@ class Variable:
     #: The axis that the file marks as time, and the axes that are only as long as a time vector.
     time_axis: int | None = None
     likely_axes: tuple[int, ...] = ()
+    #: When its first snapshot was taken, if the file tells.
+    date: str = ""
     #: If axis 0 runs over separate arrays or files, and so must be time: what those are.
     steps: str = ""
     #: Whether MATLAB or Octave wrote it, which number the entries with the first index fastest.

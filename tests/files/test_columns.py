@@ -158,3 +158,18 @@ def test_other_headings_are_data(U, header):
 
 def test_a_weight_beside_its_coordinates():
     assert np.array_equal(pt.load_weight(write("a", "x y area", X, Y, X + 1)), X + 1)
+
+
+def test_an_unknown_column_before_numbered_ones_is_asked_about(U):
+    write("a", "depth " + " ".join(f"u_{i}" for i in range(7)), X, U)
+    with pytest.raises(ValueError, match="whether depth .* give u as the variable"):
+        pt.load_snapshots("a")
+    assert np.array_equal(pt.load_snapshots("a", "u"), U)
+
+
+def test_dates_count_the_snapshots_and_a_total_is_not_one():
+    Path("a").write_text("a,b,when\n1,2,2024-01-13\n3,4,2024-01-14\n")
+    assert pt.load_snapshots("a").tolist() == [[1, 3], [2, 4]]
+    Path("a").write_text("date,a,b\n2024-01-13,1,2\n2024-01-14,3,4\nTotal,4,6\n")
+    with pytest.raises(ValueError, match="line 4, column 1: 'Total'"):
+        pt.load_snapshots("a")

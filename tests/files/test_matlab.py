@@ -140,3 +140,8 @@ def test_octave_s_text_format():
     assert pt.load_weight("a", "t").tolist() == [0, 0.5, 1]
     with pytest.raises(ValueError, match="several arrays.*run.z.*cube"):
         pt.load_snapshots("a")
+
+
+def test_a_time_vector_marks_the_axis_of_frames(frames, U):
+    scipy.io.savemat("a.mat", {"u": np.moveaxis(frames, 0, 2), "t": T})
+    assert np.array_equal(pt.load_snapshots("a.mat"), U)

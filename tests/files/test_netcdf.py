@@ -139,3 +139,11 @@ def test_plain_hdf5_with_the_same_attributes_is_decoded_too(U, sea):
         file["u"].attrs.update(_FillValue=np.int16([-1]), scale_factor=[1e-3])
         file["u"].dims[0].label = "time"
     assert np.allclose(pt.load_snapshots("a.h5"), U[sea], atol=1e-3)
+
+
+def test_files_whose_names_are_not_in_the_order_of_their_dates_get_a_notice(U):
+    for month, name in enumerate(("jan.nc", "feb.nc")):
+        time = [np.datetime64("2020-01", "M") + month]
+        xr.Dataset({"u": (("x", "time"), U[:, [month]])}, {"time": time}).to_netcdf(name)
+    assert "not in the order" in open_snapshots(".").notes[-1]
+    assert not open_snapshots(["jan.nc", "feb.nc"], keep_order=True).notes

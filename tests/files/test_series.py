@@ -79,6 +79,13 @@ def test_numbered_arrays_that_are_not_steps(U):
             pt.load_snapshots("b.npz")
 
 
+@pytest.mark.parametrize("refined", [0, 1])
+def test_a_mesh_under_an_unknown_name_is_not_taken_for_the_data(U, refined):
+    np.savez("a.npz", tets=np.ones((300, 4)), **{f"u{i}": U[refined * i :, i] for i in range(7)})
+    with pytest.raises(ValueError, match="several arrays"):
+        pt.load_snapshots("a.npz")
+
+
 def mesh(u):
     points = np.outer(np.arange(30.0), [1, 0, 0])
     cells = [("quad", [[0, 1, 2, 3]]), ("triangle", [[0, 1, 2], [1, 2, 3]])]
