@@ -74,11 +74,12 @@ def dials(
 
 def settings(controls: Mapping[str, widgets.ValueWidget]) -> list[str]:
     """Such as "tol = 1.0e-8", for each control that is not empty."""
-    return [
-        f"{control.description} = {_text(control, control.value)}"
+    texts = (
+        (control.description, getattr(control, "label", None) or _text(control, control.value))
         for control in controls.values()
-        if not isinstance(control.value, str | tuple | None) or control.value
-    ]
+        if control.value is not None
+    )
+    return [f"{description} = {text}" for description, text in texts if text]
 
 
 def _kind(control: widgets.ValueWidget) -> Literal["slider", "choice", "switch"]:
