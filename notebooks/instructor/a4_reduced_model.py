@@ -15,7 +15,7 @@
 # %% [markdown]
 # # Assignment 4 · A reduced model
 #
-# After lessons 02 and 10. Two to three hours, 25 points.
+# After lessons 02 and 10; lesson 13 prepares for it. Two to three hours, 25 points.
 #
 # This is what POD is for. The finite element model has two unknowns for every node; you will replace it by one with a dozen unknowns in all, and find out how good that is.
 #
