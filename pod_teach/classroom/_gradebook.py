@@ -61,7 +61,7 @@ def read_gradebook(file: Path, assignment: Assignment, column: str | None) -> Gr
     if long := [row for row in table.rows if any(row[len(table.headings) :])]:
         raise ValueError(f"In {file}, the row of {long[0][0]} has too many cells: export it again.")
     site = _site([table.headings, *table.rows])
-    place = _column(file, site, table.headings, assignment, column)
+    place = _column(file, site, table, assignment, column)
     return Gradebook(site, table, _people(site, table), place, _maximum(site, table, place))
 
 
@@ -159,8 +159,8 @@ def _people(site: str, table: Table) -> list[Person]:
     for place, row in enumerate(table.rows):
         cells = dict(zip(_keys(table.headings), map(typed_text, row), strict=False))
         id = typed_text(row[_id_column(site, table.headings)])
-        if site == "Moodle" and (match := _PARTICIPANT.fullmatch(id)):
-            id = match[1]
+        if site == "Moodle" and not id.isdigit():
+            id = match[1] if (match := _PARTICIPANT.fullmatch(id)) else ""
         name = " ".join(cells[key] for key in _NAMES if cells.get(key))
         logins = tuple(cells[key].casefold() for key in _LOGINS if cells.get(key))
         if id:  # Canvas's rows of points and of posting have none
@@ -168,10 +168,8 @@ def _people(site: str, table: Table) -> list[Person]:
     return people
 
 
-def _column(
-    file: Path, site: str, headings: list[str], assignment: Assignment, wanted: str | None
-) -> int:
-    keys = _keys(headings)
+def _column(file: Path, site: str, table: Table, assignment: Assignment, wanted: str | None) -> int:
+    headings, keys = table.headings, _keys(table.headings)
     if site == "Moodle":
         titles = dict(enumerate(keys))
         found = [place for place, key in titles.items() if key == "grade"]
@@ -179,6 +177,8 @@ def _column(
         matches = {place: _TITLES[site].fullmatch(key) for place, key in enumerate(keys)}
         titles = {p: m["title"] for p, m in matches.items() if m and "up to " not in keys[p]}
         found = _named_like(assignment, titles)
+        if not found and len(titles) == 1:
+            found = [place for place in titles if _may_be_ours(site, table, place, assignment)]
     if wanted:
         key = wanted.strip().casefold()
         found = [place for place in range(len(keys)) if key in (keys[place], titles.get(place))]
@@ -192,10 +192,14 @@ def _column(
     return found[0]
 
 
+def _may_be_ours(site: str, table: Table, column: int, assignment: Assignment) -> bool:
+    """Not if it holds grades out of another maximum."""
+    grades = [number(table.rows[person.row][column]) for person in _people(site, table)]
+    return not any(grades) or _maximum(site, table, column) == assignment.points
+
+
 def _named_like(assignment: Assignment, titles: dict[int, str]) -> list[int]:
     """By the whole name, its words, or its number, as in a1, weighted SVD and Assignment 1."""
-    if len(titles) == 1:
-        return list(titles)
     start, _, rest = assignment.name.partition("_")
     clues = [assignment.name, start, rest]
     if match := re.fullmatch(r"a(\d+)", start):
@@ -213,8 +217,10 @@ def _maximum(site: str, table: Table, column: int) -> float | None:
     if site == "Canvas":
         above = [row for row in table.rows if "points possible" in _keys(row)]
         return number(above[0][column]) if above else None
-    beside = table.rows[0][column + 1 : column + 2] if table.rows else []
-    return number(beside[0]) if beside else None
+    keys = _keys(table.headings)
+    place = keys.index("maximum grade") if "maximum grade" in keys else column + 1
+    maxima = (number(cell) for row in table.rows for cell in row[place : place + 1])
+    return next(filter(None, maxima), None)
 
 
 def _as_text(book: Gradebook, row: list[str]) -> list[str]:

@@ -17,6 +17,9 @@ from nbformat import NotebookNode
 
 _IMAGES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
 
+#: A macro could expand to any length.
+_MACRO = re.compile(r"\\(\w*command|[gex]?def|let)(?![a-zA-Z])")
+
 #: In characters. Far deeper nesting than a formula of this length can have kills the converter.
 _FORMULA_LIMIT, _OUTPUT_LIMIT = 2000, 20_000
 
@@ -96,7 +99,7 @@ def markdown(text: str, attachments: object = None) -> str:
 
 def _formula(latex: str, is_displayed: bool) -> str:
     """The source stands in for what cannot be set."""
-    if len(latex) <= _FORMULA_LIMIT:
+    if len(latex) <= _FORMULA_LIMIT and not _MACRO.search(latex):
         converter = LatexToMathML(annotation=True, allow_unreliable_rendering=True)
         try:
             return converter.convert_with_local_state(latex, displaystyle=is_displayed)

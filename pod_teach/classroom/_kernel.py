@@ -72,6 +72,7 @@ class Kernel:
                 if reply is None and (self.stop.is_set() or not self.manager.is_alive()):
                     raise Crash("the kernel died") from None
                 continue
+            is_quiet = reply is not None and time.monotonic() > deadline + _GRACE
             if message["parent_header"].get("msg_id") == request:
                 is_idle |= message["content"].get("execution_state") == "idle"
                 if message["msg_type"] in _OUTPUTS and (room := room - len(str(message))) > 0:

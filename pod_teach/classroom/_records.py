@@ -70,6 +70,12 @@ def update_sheet(
             after.setdefault(page, extended(versions, own.version))
         if own.cells["notes"]:
             lines.append(f"{own.label}: {own.cells['notes']}")
+    absent = [q.name for q in task.questions if sheet.rows and q.name not in sheet.rows[0]]
+    if absent and sheet.extra:
+        lines.append(
+            f"The sheet had no column {', '.join(absent)}. If you renamed one, move its marks "
+            f"back: those under {', '.join(sheet.extra)} do not count."
+        )
     if sheet.dialect.encoding == "cp1252":
         lines.append(f"{places.sheet} was not in UTF-8: check any accents in your comments.")
     updated = replace(sheet, rows=[each.cells for each in marks])

@@ -1,6 +1,7 @@
 """The spreadsheet of marks as a file: its columns, and whose each of its rows is."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
@@ -70,7 +71,7 @@ def _used(column: str, rows: Sequence[Cells]) -> bool:
 
 
 def _column(heading: str, number: int, questions: Sequence[str]) -> str:
-    heading = typed_text(heading)
+    heading = typed_text(unicodedata.normalize("NFKC", heading))
     name = re.sub(r"\s*\([\d.,]+\)$", "", heading)
     if name in questions:
         return name

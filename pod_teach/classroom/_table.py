@@ -57,7 +57,9 @@ def decoded(data: bytes) -> tuple[str, str]:
     try:
         return data.decode(encoding), encoding
     except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace"), "cp1252"
+        if encoding == "utf-8" and data.decode(errors="ignore").isascii():
+            return data.decode("cp1252", errors="replace"), "cp1252"
+        return data.decode(encoding, errors="replace"), encoding  # a stray byte spoils no more
 
 
 def read_table(file: Path, begins: Callable[[list[list[str]]], bool]) -> Table | None:
@@ -108,7 +110,8 @@ def typed_text(cell: str) -> str:
 
 
 def same_id(one: str, other: str) -> bool:
-    """Whether two ids agree, even after a spreadsheet has dropped leading zeros."""
-    if one.isdigit() and other.isdigit():
-        return one.lstrip("0") == other.lstrip("0")
+    """Whether two ids agree, even after a spreadsheet has taken them for numbers."""
+    wholes = [re.fullmatch(r"0*(\d+)(?:[.,]0+)?", each) for each in (one, other)]
+    if wholes[0] and wholes[1]:
+        return wholes[0][1] == wholes[1][1]
     return bool(one) and one == other

@@ -138,3 +138,14 @@ def test_a_sheet_of_no_site_is_refused(fill):
 def test_a_name_stays_text(fill):
     sheet = MOODLE.replace("Al Roe", "=1+1")
     assert changes(sheet, fill(sheet, IN_MOODLE)[0])[3, 1] == "'=1+1"
+
+
+def test_the_only_column_is_not_filled_if_it_holds_another_assignments_grades(fill):
+    sheet = "Student,ID,Section,Essay (70)\nPoints Possible,,,8\nKim Park,101,A,7\n"
+    with pytest.raises(ValueError, match="--gradebook-column"):
+        fill(sheet, IN_CANVAS)
+
+
+def test_ids_that_a_spreadsheet_took_for_numbers_still_match(fill):
+    sheet = CANVAS.replace(",101,", ",101.0,").replace(",102,", ",0102,")
+    assert changes(sheet, fill(sheet, IN_CANVAS)[0]) == {(3, 6): "5", (4, 6): "3"}

@@ -182,3 +182,15 @@ def test_a_sheet_of_the_first_release_keeps_its_typed_marks(tmp_path, runs):
     totals = {student: row["total"] for student, row in rows.items()}
     assert totals == {"ann": "24", "bo": "1.5", "cy": "", "di_lee": "22"}
     assert rows["cy"]["automatic_total"] == "" and "has changed" in rows["di_lee"]["notes"]
+
+
+def test_a_stray_byte_spoils_no_other_accent(marker):
+    marker.type("ann", {"comment": "très bien"})
+    marker.sheet.write_bytes(marker.sheet.read_bytes()[3:].replace(b"graded", b"graded\xff", 1))
+    assert marker.grade()["ann"]["comment"] == "très bien"
+
+
+def test_marks_under_a_renamed_heading_are_kept_and_pointed_out(marker):
+    marker.type("ann", {ESSAY: "4"})
+    marker.sheet.write_bytes(marker.sheet.read_bytes().replace(ESSAY.encode(), b"Q3"))
+    assert marker.grade()["ann"]["Q3"] == "4" and "no column essay" in marker.said
