@@ -83,7 +83,7 @@ class Basis:
         G[:n, :k] = self.G
         G[n:, k:] = np.linalg.inv(R)
         G[:n, k:] = -self.G @ along @ G[n:, k:]
-        longer = Basis(self.weight, B, MB, G, self.gain | self.weight.gain(J))
+        longer = Basis(self.weight, B, MB, G, self.gain | self.weight.gains(J))
         return longer, np.vstack([along, R])
 
     def _stored(self, A: Array, X: Array) -> tuple[Array, Array]:
@@ -94,7 +94,7 @@ class Basis:
         if self.weight.matrix is None:
             return B, B
         MB = _with_room(self.MB, new, dtype)
-        MB[:, new] = self.weight.dual(B[:, new])
+        MB[:, new] = self.weight.dual(B[:, new], MB[:, new])
         return B, MB
 
 

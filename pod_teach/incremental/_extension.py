@@ -78,7 +78,7 @@ def _measure(M: Weight, H: Array) -> tuple[Array, Array, float]:
     squares, X = np.linalg.eigh(gram)
     if not squares[-1] > 0:
         raise ValueError(NOT_DEFINITE)
-    gain = M.gain(H, scale * math.sqrt(squares[-1]))
+    gain = M.gains(H, scale * math.sqrt(squares[-1]))
     error = gram_error(len(H), gain) * sum(map(abs, squares.tolist()))
     if gain.vector**2 > SINGULAR or squares[0] < -max(100 * error, 1e-9 * squares[-1]):
         raise ValueError(NOT_DEFINITE)

@@ -70,13 +70,13 @@ class Weight:
         with threads_for(self.matrix.size * 32):
             return Cholesky(self.matrix)
 
-    def apply(self, X: Array) -> Array:
-        """M X. For the identity it is X itself, not a copy."""
+    def apply(self, X: Array, room: Array | None = None) -> Array:
+        """M X, which may be put in `room`. For the identity it is X itself, not a copy."""
         if self.matrix is None or X.size == 0:
             return X
         if X.ndim == 2 and self._banded is not None and X.strides[0] == X.itemsize:
             # SciPy would first copy the block into row order; one column stays in the cache.
-            MX = np.empty_like(X, np.result_type(self.dtype, X.dtype))
+            MX = np.empty_like(X, np.result_type(self.dtype, X.dtype)) if room is None else room
             for i in range(X.shape[1]):
                 MX[:, i] = self._banded @ X[:, i]
             return MX
@@ -88,18 +88,22 @@ class Weight:
         """X* M X."""
         return inner(X, self.apply(X))
 
-    def dual(self, X: Array) -> Array:
+    def dual(self, X: Array, room: Array | None = None) -> Array:
         """M X, with rounding errors that are independent from row to row.
 
         On an even mesh, every row of a stiffness matrix rounds a constant vector in the same way,
         and the errors add up. Splitting X at random into two parts, exactly, breaks that.
         """
         if not self._cancels:
-            return self.apply(X)
+            return self.apply(X, room)
         part = X * np.random.default_rng(0).uniform(0.5, 1, (len(X), 1))
         return self.apply(part) + self.apply(X - part)
 
-    def gain(self, X: Array, length: float = 1.0) -> Gain:
+    def gain(self, J: Array) -> float:
+        """The first of the `gains`."""
+        return self.gains(J).vector
+
+    def gains(self, X: Array, length: float = 1.0) -> Gain:
         """The worst gain among the columns of X, whose M-norms are up to `length`."""
         if not self._cancels:
             return Gain(self._least**-0.5, 1 / self._least)
