@@ -1,0 +1,73 @@
+"""What a release offered keeps working. The lists in tests/data/released/ are never shortened."""
+
+import ast
+import inspect
+import pkgutil
+import re
+from pathlib import Path
+
+import pytest
+
+from pod_teach.commands import main
+
+RELEASES = Path(__file__).with_name("data") / "released"
+
+
+def lines(kind):
+    return [x for file in RELEASES.glob(f"*.{kind}") for x in file.read_text("utf-8").splitlines()]
+
+
+def broken(line):
+    """How a line such as `module:name(a, b=1)` no longer holds, or None."""
+    name, bracket, rest = line.partition("(")
+    try:
+        thing = pkgutil.resolve_name(name)
+    except (ImportError, AttributeError):
+        return f"{name} is gone"
+    if not bracket:
+        return None
+    source = re.sub("<[^<>]*>", "...", f"def f({rest}: pass")  # a default that has no literal
+    then, now = ast.parse(source).body[0].args, inspect.signature(thing)
+    places = [argument.arg for argument in then.args]
+    defaults = dict(zip(reversed(places), reversed(then.defaults), strict=False))
+    defaults |= {a.arg: d for a, d in zip(then.kwonlyargs, then.kw_defaults, strict=True) if d}
+    names = places + [argument.arg for argument in then.kwonlyargs]
+    try:
+        now.bind(**{x: x for x in names if x not in defaults})
+        bound = now.bind(*places, **{x: x for x in names[len(places) :]}).arguments
+    except TypeError as error:
+        return f"{name} no longer takes its calls: {error}"
+    if moved := [x for x in places if bound.get(x) != x]:
+        return f"{name} has moved or renamed {moved[0]}"
+    for x, default in defaults.items():
+        old, new = ast.unparse(default), repr(now.parameters[x].default)
+        if old not in (new, "...") and f"{name}: {x}={new}" not in lines("defaults"):
+            return f"{name} has changed the default of {x} from {old} to {new}"
+    return None
+
+
+def test_every_released_name_takes_its_released_calls():
+    faults = "\n".join(filter(None, map(broken, lines("names"))))
+    assert not faults, faults
+
+
+@pytest.mark.parametrize(
+    "line, message",
+    [
+        ("pod_teach:nothing", "is gone"),
+        ("pod_teach:exact_svd(weight, snapshots)", "moved or renamed weight"),
+        ("pod_teach:exact_svd(snapshots, weight=None, *, more=1)", "no longer takes"),
+        ("pod_teach:exact_svd()", "no longer takes"),
+        ("pod_teach:exact_svd(snapshots, weight=1)", "default of weight from 1 to None"),
+    ],
+)
+def test_the_guard_says_what_broke(line, message):
+    assert message in broken(line)
+
+
+@pytest.mark.parametrize("line", lines("commands"))
+def test_every_released_command_has_its_flags(line, capsys):
+    command, *flags = line.split()
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    assert set(flags) <= set(re.findall(r"--[\w-]+", capsys.readouterr().out))
