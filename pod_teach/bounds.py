@@ -53,7 +53,7 @@ class Bounds:
 class PerturbationBounds:
     """The conclusions of Theorem 3. The arrays have one entry a mode, inf where it is silent."""
 
-    #: The bound on |σ_j − σ̃_j|, for every j.
+    #: The bound on the error of σ_j, for every j.
     singular_values: float
     #: Bounds on ‖v_j − ṽ_j‖_M.
     left: Array

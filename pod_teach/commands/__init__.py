@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from . import compress, grade, lab, masters, release, tables
+from . import compress, grade, lab, masters, release, site, tables
 
-COMMANDS = lab, tables, compress, masters, release, grade
+COMMANDS = lab, tables, compress, masters, release, grade, site
 
 
 class _Parser(argparse.ArgumentParser):
