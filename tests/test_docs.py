@@ -43,8 +43,11 @@ def test_the_lab_example():
 def test_the_reference_with_its_dask_reduction_on_a_local_cluster():
     merged = run(ROOT / "docs/reference.md")["merged"]
     runs = [pt.fitzhugh_nagumo.simulate(200, 2, c=c) for c in (0.03, 0.04, 0.05, 0.06, 0.07)]
-    U = np.hstack([each.snapshots for each in runs])
-    assert pt.operator_norm(U - merged.reconstruct(), runs[0].mass) <= merged.error_bound <= 1e-6
+    Y = np.hstack([np.vstack([each.v, each.w]) for each in runs])
+    dt = np.concatenate([each.steps for each in runs])
+    np.testing.assert_allclose(merged.mean, np.average(Y, axis=1, weights=dt), atol=1e-13)
+    error = pt.operator_norm((Y - merged.reconstruct()) * np.sqrt(dt), runs[0].mass)
+    assert error <= merged.error_bound <= 1e-6
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
