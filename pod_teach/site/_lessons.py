@@ -79,7 +79,7 @@ def write_download(notebook: NotebookNode, path: Path) -> None:
 
 
 def write_page(notebook: NotebookNode, path: Path, banner: str) -> None:
-    """The notebook with its players, the `banner` under its title, and no empty exercises' verdicts."""
+    """With players, the `banner` under its title, and no verdicts on empty exercises."""
     notebook = _plain(notebook)
     add_films(notebook)
     for cell in _cells(notebook, "code"):
