@@ -12,6 +12,7 @@ from .._checks import format_bytes
 from ..experiments.compress import compress
 from ..experiments.data import travelling_pulse
 from ..files import Snapshots, load_weight, open_snapshots
+from ..files._frames import Axis
 from ..plots import pod_summary
 from . import controls
 from .frame import Lab, View
@@ -28,13 +29,14 @@ def own_data() -> Lab:
         upload: Any,
         path: str,
         variable: str,
-        axis: int | None,
+        axis: Axis,
         weight: str,
         target: float,
         **more: Any,
     ) -> View:
         path, weight, weight_variable = map(_typed, (path, weight, more["weight_variable"]))
         name, file = Path(path).name, Path(path)
+        axis = None if axis == "auto" else axis
         if upload and not path:
             name, file = upload[0]["name"], _stored(upload[0], Path(uploads.name))
         try:
@@ -61,16 +63,16 @@ def own_data() -> Lab:
         look = controls.look(description, width, 84)
         return widgets.Text(placeholder=hint, continuous_update=False, **look)
 
-    axes = {"auto": None, "columns": 1, "rows": 0, "last axis": -1}
+    axes = {"auto": "auto", "columns": 1, "rows": 0, "last axis": -1}
     fields = {
         "upload": widgets.FileUpload(description="Upload ≤ 10 MB", layout={"width": "170px"}),
         "path": text("or path", "a file, a folder or a pattern such as u*.csv", 440),
         "variable": text("variable", "a name, or several: u, v", 250),
-        "axis": controls.choice("snapshots are", axes, None, button=62, label=92),
+        "axis": controls.choice("snapshots are", axes, "auto", button=78, label=92),
         "keep": controls.switch("keep all columns", False, width=150),
+        "center": controls.switch("subtract the mean", False, width=160),
         "target": controls.log_slider("target", 1e-4, -12, 0, 1, width=330, label=50),
         "relative": controls.switch("as a fraction of σ₁", True, width=160),
-        "center": controls.switch("subtract the mean", False, width=160),
         "weight": text("weight", "a file; leave empty for the Euclidean inner product", 614),
         "weight_variable": text("its variable", "if there are several", 250),
     }

@@ -63,6 +63,11 @@ def test_a_weight_numbered_as_in_matlab(frames, name, land):
     expected = np.linalg.svdvals(np.linalg.cholesky(G[kept][:, kept]).T @ columns[kept])
     data, weight = pt.load_snapshots("a.mat", "u", -1), pt.load_weight("a.mat", name)
     assert np.allclose(pt.incremental_pod(data, weight).singular_values, expected)
+    assert np.allclose(pt.exact_svd(data, weight)[1], expected)
+    if name != "areas" and not land:
+        assert np.allclose(pt.incremental_pod(data, pt.Weight(weight)).singular_values, expected)
+        with pytest.raises(ValueError, match=r"u\(:\)"):
+            pt.IncrementalPOD(weight).update(data[:, :2])
     fitted = pt.files.open_snapshots("a.mat", "u", -1).fit_weight(weight)
     for pod in (pt.incremental_pod(data, fitted), pt.incremental_pod(np.array(data), fitted)):
         assert np.allclose(pod.singular_values, expected)
