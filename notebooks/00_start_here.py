@@ -108,13 +108,15 @@ labs.tolerance_explorer()
 
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. The error follows the tolerance, but the rank only grows by about ten for each factor of 100. The right panel shows why: the singular values fall exponentially.
 # 2. The solid curve never rises above the sharp bound. The paper's bound is safe too, but it drifts away as the cuts add up.
 # 3. The computed singular values sit on the exact ones until they come close to the size of the error.
 # 4. Untick **tied**. The error follows the *larger* tolerance. With `tol` far above `tol_sv`, you pay for modes that buy nothing.
 # 5. Near $10^{-14}$ the error stops falling. That is round-off, the subject of lesson 09.
+#
+# </details>
 #
 # The lab is quick because it works on a 71-row stand-in for the data, with the same inner products; lesson 08 explains the trick. After the first 32 snapshots it measures the exact error at every fourth; `labs.tolerance_explorer(every=1)` measures it at all of them.
 
@@ -175,7 +177,6 @@ labs.tolerance_explorer()
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # The data has $m$ rows and $s$ columns, and we keep $k$ modes. Return the count of numbers in $V$, $\Sigma$ and $W$ together, divided by the count in $U$. Replace the `...` with your code and press **Shift+Enter**; the check answers at once.
-
 
 # %%
 def storage_ratio(m, s, k):

@@ -115,7 +115,6 @@ print("Euclidean σ: ", np.linalg.svd(U, compute_uv=False))
 # 3. A projection does not lengthen a vector, so $0 \le a_j \le 1$. Summing the squared entries of $Z^* V$ by rows instead of columns gives $\sum_j a_j = \sum_l \|V^* z_l\|^2$, which is at most $r$ for the same reason.
 # 4. With at most $r$ to share out, and at most 1 each, $\sum_j \sigma_j^2 a_j$ is largest for $a_1 = \dots = a_r = 1$. The first $r$ modes achieve that. ∎
 
-
 # %%
 def left_over(z):
     """The summed squared error of projecting the snapshots on the single vector z."""
@@ -141,11 +140,13 @@ labs.graded_mesh()
 
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. The first Euclidean mode leans towards the crowded end, and the zeros of the others move that way. Every node has one vote, so a region with many nodes looks important.
 # 2. The weighted modes and singular values hardly move. What is left is the error of joining the nodes by straight lines.
 # 3. At $g = 1$ both kinds of mode look the same, because $M$ acts almost like a multiple of $I$. The singular values still differ by a factor of about $\sqrt{120}$, the root of the number of nodes. Without the weight, a tolerance would mean something else on every mesh.
+#
+# </details>
 
 # %% [markdown]
 # ## Exercises
@@ -186,7 +187,6 @@ labs.graded_mesh()
 # ### Exercise 3 (keyboard)
 # Write the $M$-norm of a vector.
 
-
 # %%
 def m_norm(x, M):
     """The norm of the vector x in the inner product of M."""
@@ -215,7 +215,6 @@ check(m_norm)
 # %% [markdown]
 # ### Exercise 4 (keyboard)
 # There is a route that needs no Cholesky factor, called the *method of snapshots*. The small matrix $U^* U = W \Sigma^2 W^T$ has the eigenvalues $\sigma_j^2$ and eigenvectors $w_j$. Use it to return the first $r$ modes as the columns of an $m \times r$ array.
-
 
 # %%
 def modes_from_gram(U, M, r):

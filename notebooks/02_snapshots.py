@@ -133,11 +133,13 @@ labs.wave_player({"travelling pulse (c = 0)": pulse, "Example 1 (c = 0.05)": run
 
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. The pulse needs far more. Modes stand still, so one shape in many places takes many modes. With too few, ripples appear where the solution is flat.
 # 2. Example 1 is nearly constant in $x$ most of the time, and three modes already follow it well. The further modes describe the thin layer at $x = 0$.
 # 3. The error at one time can exceed the first singular value left out. Singular values measure errors integrated over time, and a brief event counts for little.
+#
+# </details>
 
 # %% [markdown]
 # ## Exercises
@@ -161,7 +163,6 @@ labs.wave_player({"travelling pulse (c = 0)": pulse, "Example 1 (c = 0.05)": run
 # %% [markdown]
 # ### Exercise 2 (keyboard)
 # Assemble the mass matrix, as a dense array, for nodes that need not be equally spaced.
-
 
 # %%
 def p1_mass(x):
@@ -194,7 +195,6 @@ check(p1_mass)
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # Column $n$ of `Y` is the state at `times[n]`, the end of a step. The first step began at $t = 0$. Return the snapshot matrix.
-
 
 # %%
 def scale_snapshots(Y, times):

@@ -118,12 +118,14 @@ labs.new_column()
 
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. No, and no. Each new singular value stays in its own band between the dashed lines: the old and new values **interlace**. This is Cauchy's interlacing theorem for $Q^T Q$, whose leading block is $\Sigma^2$.
 # 2. At elevation 90°, $d = 0$ and $Q$ is already diagonal. The old values stay, and $p$ joins them.
 # 3. As the elevation falls to 0, so do $p$ and the smallest singular value. A column can be long and still bring almost nothing new.
 # 4. Turning $c$ changes the singular values, but not the sum of their squares.
+#
+# </details>
 
 # %% [markdown]
 # ## Exercises
@@ -164,7 +166,6 @@ labs.new_column()
 # ### Exercise 3 (keyboard)
 # Split a column. Return `d, h, p`.
 
-
 # %%
 def split(V, c, M):
     """The coordinates of c in the modes V, the rest of c, and the norm of that rest."""
@@ -196,7 +197,6 @@ check(split)
 # %% [markdown]
 # ### Exercise 4 (keyboard)
 # Build $Q$ from the vector `s` of singular values, the vector `d` and the number `p`.
-
 
 # %%
 def build_q(s, d, p):

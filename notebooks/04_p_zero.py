@@ -126,11 +126,13 @@ labs.vanishing_p()
 
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. Nothing jumps. The last row and column of $V_Q$ fade in proportion to $p$, and so does the last singular value. Treating a tiny $p$ as zero should therefore do only tiny harm.
 # 2. The other three singular values barely notice $p$; their curves start out flat. They respond to $d$.
 # 3. The ratio of the last singular value to $p$ is never above 1, and a larger $d$ makes it smaller. So a $p$ that passes one tolerance can produce a singular value that fails the other.
+#
+# </details>
 
 # %% [markdown]
 # ## Exercises
@@ -170,7 +172,6 @@ labs.vanishing_p()
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # Write the update for a column $c = Vd$, and return the new `V, s, W`. You do not need $Q$: take the SVD of $R$ directly. You do not need $M$ either. Why not?
-
 
 # %%
 def update_in_span(V, s, W, d):

@@ -107,12 +107,14 @@ labs.two_truncations()
 
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. The measured errors agree with $p$ and $\sigma_{r+1}$ to the last digit or two.
 # 2. A tolerance only decides *whether* to cut. The error jumps when a threshold passes a value, and is constant in between.
 # 3. When both cuts happen, the total is less than their sum. Adding them is safe but wasteful; lesson 10 comes back to that.
 # 4. Set `tol` below $p$. There are now six singular values. The newcomer is the fourth, 0.016, a little below $p$. A p cut judges one column, before any work is done; a σ cut judges a direction by all the data so far. The first saves time, and the second is the one that can lower the rank.
+#
+# </details>
 
 # %% [markdown]
 # ## Exercises
@@ -152,7 +154,6 @@ labs.two_truncations()
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # Write the σ cut. Return `V, s, W, e_sv`, where `e_sv` is the exact error of the cut, or 0 if nothing is cut. Keep only values strictly above `tol_sv`; it may be that none is left.
-
 
 # %%
 def truncate(V, s, W, tol_sv):

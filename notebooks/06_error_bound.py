@@ -128,11 +128,13 @@ labs.stream_stepper()
 
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. Most steps are case 2 or case 3. Case 1 is the only one in which the rank grows.
 # 2. Tighten the tolerances and go to the last snapshot. The bound levels off, and the error stays where it was: what was cut is gone. Theorem 2 still holds, since it looks at one step at a time.
 # 3. Put `tol` well below `tol_sv`: the p cuts disappear. The other way round, the σ cuts do. Case 4 is hard to find; Exercise 1 tells why.
+#
+# </details>
 #
 # In your own code, `pod.tol` and `pod.tol_sv` can be changed between any two updates.
 
@@ -174,7 +176,6 @@ labs.stream_stepper()
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # A run has logged, for each update, the value of $p$ (whether it was cut or not) and $e_{sv}$ (0 if nothing was cut). Return the array of the bound $e$ after each update.
-
 
 # %%
 def running_bound(p, e_sv, tol):

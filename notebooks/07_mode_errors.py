@@ -140,11 +140,13 @@ print(theorem.reason)
 labs.closing_gap()
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. Nothing: the error depends on $\varepsilon / \mathrm{gap}$ alone. Once the gap is below $\varepsilon$, the modes mix fully. Their *plane* is still right.
 # 2. Where the error is small, Wedin's bound runs parallel to it, a factor of 2 above. Theorem 3 has half the slope, because of the square root.
 # 3. Theorem 3 stops at $\mathrm{gap} = 2\varepsilon$. Wedin's bound goes on, but a value above $\sqrt 2$ says nothing: unit vectors with matched signs are never further apart.
+#
+# </details>
 
 # %% [markdown]
 # ## The paper's figure
@@ -183,7 +185,6 @@ plots.mode_error_figure(experiments.mode_errors(Y, tol=1e-12))
 # ### Exercise 2 (keyboard)
 # Compute $E_1$. Try the formula of Lemma 3 first, and see what the check makes of it.
 
-
 # %%
 def stable_e(sigma_1, sigma_2, eps):
     """E₁ of Lemma 3, accurate even for tiny eps."""
@@ -213,7 +214,6 @@ check(stable_e)
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # Return the $M$-norm distance between two unit vectors, after matching their signs. It must stay accurate when they are very close.
-
 
 # %%
 def mode_distance(v, v_tilde, M):

@@ -125,11 +125,13 @@ labs.tolerance_grid(table)
 
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. With `tol` above `tol_sv`, the points lie far to the right. The p cuts have already put an error into the data, and the small `tol_sv` spends modes on preserving it. That never pays.
 # 2. With `tol` below `tol_sv`, they lie almost on the line. Compare $(10^{-10}, 10^{-8})$ with $(10^{-8}, 10^{-8})$: rank 30 instead of 36, and no larger an error. The published numbers show the same.
 # 3. On the right, the order of magnitude of $e$ is set by the larger tolerance.
+#
+# </details>
 #
 # Corollary 1 hardly tells these choices apart, and the paper recommends equal tolerances. They are safe. But in these tables a smaller `tol` gives a lower rank, and nearly halves $e$. Its price is time, since more snapshots take the longer branch of the algorithm.
 
@@ -155,7 +157,6 @@ labs.tolerance_grid(table)
 # %% [markdown]
 # ### Exercise 2 (keyboard)
 # Given all the singular values of the data, largest first, return the least rank at which an error of at most `error` is possible.
-
 
 # %%
 def best_rank(sigma, error):
@@ -185,7 +186,6 @@ check(best_rank)
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # One run *beats* another if it is no worse in both rank and error, and better in at least one. Given two arrays, return `True` for each run that no other beats. Then apply it to `table.rows`, whose items have `.rank` and `.exact_error`.
-
 
 # %%
 def undominated(ranks, errors):

@@ -94,12 +94,14 @@ for p in (1e-2, 1e-6, 1e-10, 1e-14):
 labs.second_projection()
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. The defect climbs by many orders of magnitude in a few steps, until line 24 knocks it down. The large jumps in the error come at those *repairs*.
 # 2. Tick **project twice**. The defect stays near $10^{-14}$, and $e$ ends well above the error.
 # 3. A shaded strip remains at the very start. Until the first cut $e$ is exactly 0, but the error is not. At a tolerance of $10^{-14}$, $e$ is too small all along. No care in the algorithm can mend that: the bound needs a term for round-off.
 # 4. Keep the second projection on, and try $10^{-12}$. At the very end of the run, the defect jumps by many orders of magnitude. After a p cut, line 9 slices $V_Q$ into blocks, as Lemma 1 allows. But a computer can hardly tell the last tiny singular value from the zero one, so their vectors mix, and the slice is not orthogonal.
+#
+# </details>
 
 # %% [markdown]
 # ## What `IncrementalPOD` does
@@ -150,7 +152,6 @@ for tol in (1e-6, 1e-12, 0):
 # ### Exercise 2 (keyboard)
 # Write a better guard than line 23: return the largest entry of $V^T M V - I$, in absolute value.
 
-
 # %%
 def orthogonality_defect(V, M):
     """How far the columns of V are from being M-orthonormal."""
@@ -180,7 +181,6 @@ check(orthogonality_defect)
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # Split $c$ with two projections, and return `d, h`. The check uses modes that have a small defect.
-
 
 # %%
 def split_twice(V, c, M):

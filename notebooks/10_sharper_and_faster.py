@@ -126,11 +126,13 @@ for block_size in (1, 8, 64):
 labs.error_budget()
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. It hardly matters. The block size is a question of speed; the rank is decided by the last cut.
 # 2. The ring sits on the dots, which mark the best that any method can do. Now and then it takes one mode more than necessary, when a singular value lies just under the target.
 # 3. The bound is within a few per cent of the exact error. Both can be well below the target, since rank comes in whole numbers.
+#
+# </details>
 
 # %% [markdown]
 # ## Merging
@@ -185,7 +187,6 @@ print(f"exact error {pt.operator_norm(U - both.reconstruct(), weight=M):.2e}")
 # ### Exercise 3 (keyboard)
 # Compute the sharp bound from the arrays of all p cuts and all σ cuts.
 
-
 # %%
 def sharp_bound(e_p, e_sv):
     """P + S."""
@@ -214,7 +215,6 @@ check(sharp_bound)
 # %% [markdown]
 # ### Exercise 4 (keyboard)
 # The stream has ended with singular values `s`, and with `P + S` within the target. Return the least rank at which the sharp bound still meets the target.
-
 
 # %%
 def final_rank(s, P, S, target):

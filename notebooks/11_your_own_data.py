@@ -63,12 +63,14 @@ print(U.shape, pt.incremental_pod(U, target_error=1e-4, relative=True))
 labs.own_data()
 
 # %% [markdown]
-# **What to notice**
+# <details><summary>What to notice</summary>
 #
 # 1. Read "read as" first. If a file has several matrices, the lab lists them; type one as the **variable**.
 # 2. A spectrum that falls and then levels off has reached the noise in the data. Put the target above that level.
 # 3. The right panel tells which modes you may interpret one by one (lesson 07). A tighter target adds to them.
 # 4. Modes are drawn against the number of the entry. For a mesh in two or three dimensions that looks ragged; plot `pod.modes[:, j]` as you would plot a snapshot.
+#
+# </details>
 #
 # For a **weight**, give a file with your mass matrix, or with a vector of cell volumes. If it is in the data's own file, fill in only **its variable**. Some codes set the rows of Dirichlet nodes to zero. That matrix is singular, so use the one from before that step.
 #
@@ -153,7 +155,6 @@ for name, weight in {"no weight": None, "balanced": np.repeat([1e-10, 1e6], 100)
 # ### Exercise 2 (keyboard)
 # A film has the shape `(s, ny, nx)`: one image for each time. Return the snapshot matrix, with each image flattened row by row, as `ravel` does.
 
-
 # %%
 def to_columns(frames):
     """The (ny·nx, s) matrix whose column n is frame n."""
@@ -183,7 +184,6 @@ check(to_columns)
 # %% [markdown]
 # ### Exercise 3 (keyboard)
 # Variable `i` takes up `sizes[i]` entries of a snapshot, and its typical magnitude is `scales[i]`. Return the vector of weights that puts all the variables on an equal footing, entry for entry.
-
 
 # %%
 def balancing_weight(sizes, scales):
