@@ -22,7 +22,7 @@
 #
 # - work with the inner product, adjoint and operator norm that a weight $M$ defines;
 # - say what a core SVD is, and compute one from a Cholesky factor;
-# - explain in what sense POD modes are the best.
+# - explain in what sense POD modes are the best, and tell apart the two ways to measure an error.
 
 # %% [markdown]
 # ## Three nodes
@@ -37,12 +37,14 @@ import numpy as np
 import pod_teach as pt
 from pod_teach import labs
 from pod_teach.exercises import check
+from pod_teach.plots import diagrams
 
 np.set_printoptions(precision=4, suppress=True)
 M = pt.fitzhugh_nagumo.mass_matrix([0, 0.1, 1]).toarray()
 print(M)
 for name, x in {"spike": [1, 0, 0], "ramp": [0, 0, 1], "constant 1": [1, 1, 1]}.items():
     print(f"{name:>10}: Euclidean {np.linalg.norm(x):.3f}, weighted {np.sqrt(x @ M @ x):.3f}")
+diagrams.spike_and_ramp()
 
 # %% [markdown]
 # ## Inner product, adjoint, norm
@@ -72,15 +74,36 @@ for name, x in {"spike": [1, 0, 0], "ramp": [0, 0, 1], "constant 1": [1, 1, 1]}.
 # The error bounds of this course use this norm. It is also the largest value of $(Ux, y)_M = (x, U^* y)$ over unit vectors $x$ and $y$, which shows that $\|U^*\| = \|U\|$.
 
 # %% [markdown]
+# ## The Cholesky factor
+#
+# A positive number has a square root, and so, in a sense, has $M$. Every symmetric positive definite matrix can be written as
+#
+# $$
+# M = R^T R,
+# $$
+#
+# with an invertible, upper triangular $R$: its **Cholesky factor**. Finding it is completing the square. For example,
+#
+# $$
+# x^T \begin{bmatrix} 4 & 2 \\ 2 & 10 \end{bmatrix} x = (2x_1 + x_2)^2 + (3x_2)^2, \qquad \text{so} \quad R = \begin{bmatrix} 2 & 1 \\ 0 & 3 \end{bmatrix}.
+# $$
+#
+# With more variables, take them out one after the other in the same way. The point of $R$ is that $(x, y)_M = (Ry)^T (Rx)$: **multiplying by $R$ turns our geometry into the Euclidean one.** NumPy's `cholesky` returns the lower triangular $R^T$.
+
+# %% [markdown]
 # ## The core SVD
 #
 # > **Definition 1.** A *core SVD* of $U$ is a factorisation $U = V \Sigma W^T$ in which $V^T M V = I$, $W^T W = I$, and $\Sigma$ is diagonal with entries $\sigma_1 \ge \dots \ge \sigma_k > 0$.
 #
 # "Core" means that zero singular values are left out, so $k$ is the rank. With $M = I$ we call it a *standard* core SVD. Column by column, the definition gives $U w_j = \sigma_j v_j$ and $U^* v_j = \sigma_j w_j$.
-#
+
+# %%
+diagrams.weighted_svd()
+
+# %% [markdown]
 # **Every matrix has one**, and the proof is a recipe.
 #
-# 1. Take the Cholesky factor: $M = R^T R$. Then $\|x\|_M = \|Rx\|$, so multiplying by $R$ turns our geometry into the Euclidean one.
+# 1. Take the Cholesky factor $R$, so that $\|x\|_M = \|Rx\|$.
 # 2. Take a standard core SVD $RU = \hat V \Sigma W^T$.
 # 3. Go back: $V = R^{-1} \hat V$. Then $U = V \Sigma W^T$ and $V^T M V = \hat V^T \hat V = I$. ∎
 #
@@ -127,6 +150,46 @@ rng = np.random.default_rng(1)
 print(f"σ₂²                         {s[1] ** 2:.4f}")
 print(f"the first mode              {left_over(V[:, 0]):.4f}")
 print(f"best of 1000 random vectors {min(map(left_over, rng.standard_normal((1000, 3)))):.4f}")
+
+# %% [markdown]
+# ## Two ways to measure an error
+#
+# That theorem adds up squared errors, as most books on POD do. The root of such a sum is the **Frobenius norm**,
+#
+# $$
+# \|U\|_F^2 = \sum_i \|c_i\|_M^2 = \sigma_1^2 + \dots + \sigma_k^2,
+# $$
+#
+# and $\|U\|_F^2$ is called the **energy** of the data. "Two modes hold 99 % of the energy" means that $\sigma_1^2 + \sigma_2^2$ is 99 % of that sum. The paper uses the operator norm instead. Let $U_r$ be the SVD cut off after $r$ terms; the two norms look at its error like this:
+
+# %%
+diagrams.two_errors()
+
+# %% [markdown]
+# | | operator norm $\lVert E \rVert$ | Frobenius norm $\lVert E \rVert_F$ |
+# |---|---|---|
+# | asks | how large is the error in the worst direction? | how large is it in all directions together? |
+# | from the singular values of $E$ | the largest | the root of the sum of their squares |
+# | error of $U_r$ | $\sigma_{r+1}$ | $\sqrt{\sigma_{r+1}^2 + \dots + \sigma_k^2}$ |
+# | nothing of rank $r$ does better | lesson 05 | the theorem above |
+# | the package's bound on it | `pod.error_bound` | `pod.frobenius_bound` |
+#
+# So **both lead to the same modes**, and differ only in how many it takes. The second row shows that
+#
+# $$
+# \|E\| \le \|E\|_F \le \sqrt{\mathrm{rank}\, E}\; \|E\| .
+# $$
+#
+# If the singular values fall quickly, the first one left out dominates, and the two nearly agree. If they level off, as they do for noise, the two are far apart:
+
+# %%
+tails = {"falling": 0.01 * 0.3 ** np.arange(100), "level": np.full(100, 0.01)}
+for name, left_out in tails.items():
+    E = np.diag(left_out)
+    print(f"{name:>7}: operator {np.linalg.norm(E, 2):.4f}, Frobenius {np.linalg.norm(E):.4f}")
+
+# %% [markdown]
+# Mind the square: 99 % of the energy leaves a relative error of $\sqrt{0.01}$, which is 10 %. From here on, "the error" means the operator norm unless we say otherwise.
 
 # %% [markdown]
 # ## Lab: the graded mesh
@@ -248,6 +311,7 @@ check(modes_from_gram)
 #
 # - With the mass matrix as weight, norms of vectors are norms of functions.
 # - Wherever you would write $V^T$ for a matrix of snapshots or modes, write $V^* = V^T M$.
+# - The operator norm is the largest singular value; the energy is the sum of their squares. The same modes are best for both.
 # - The weighted SVD is the standard SVD of $RU$. It needs all of $U$ at once, which is what we want to avoid.
 #
 # Next: [02 · Snapshots](02_snapshots.ipynb)

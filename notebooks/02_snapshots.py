@@ -22,7 +22,8 @@
 #
 # - turn the FitzHugh-Nagumo equations into ordinary differential equations by finite elements;
 # - explain why those need an implicit method;
-# - explain why each snapshot is multiplied by $\sqrt{\Delta t}$.
+# - explain why each snapshot is multiplied by $\sqrt{\Delta t}$;
+# - read a solution from its modes and their coefficients.
 
 # %% [markdown]
 # ## The equations
@@ -44,6 +45,7 @@ import scipy.linalg
 import pod_teach as pt
 from pod_teach import fitzhugh_nagumo, labs, plots
 from pod_teach.exercises import check
+from pod_teach.plots import diagrams
 
 np.set_printoptions(precision=4, suppress=True)
 pulse = fitzhugh_nagumo.simulate(nodes=500, t_final=4, c=0)
@@ -67,6 +69,9 @@ plots.simulation(pulse)
 # $$
 #
 # in the rows and columns of its two nodes. On five nodes:
+
+# %%
+diagrams.hats()
 
 # %%
 x = np.linspace(0, 1, 5)
@@ -98,18 +103,24 @@ run = fitzhugh_nagumo.example(1)  # 5000 nodes, up to t = 10
 print(f"5000 nodes: Euler needs {10 * 12 * mu * 4999**2 / 2:.1e} steps; we take {len(run.times)}")
 
 # %% [markdown]
-# Twenty-two million steps against 493. Our solver is a Rosenbrock method, the one behind MATLAB's `ode23s`, which the paper used. It solves linear systems with the Jacobian at each step, and that removes the limit. It also estimates its own error and adapts the step: short while the fibre fires, long while it rests.
+# Twenty-two million steps against 493. Our solver is a Rosenbrock method, the one behind MATLAB's `ode23s`, which the paper used. It solves linear systems with the Jacobian at each step, and that removes the limit. It also estimates its own error, and adapts the step to keep that error below `rtol` times the size of the solution, or below `atol` where the solution is tiny. Here is one firing:
+
+# %%
+diagrams.time_steps(run, start=1.5, end=4)
+
+# %% [markdown]
+# The steps are **longest while the fibre is excited**, on the plateau, because $v$ sinks along an almost straight line there. They are short in the jumps up and down, where the curve bends sharply. They also dip where $v$ creeps through 0, although nothing happens: an error relative to a tiny $v$ must be tiny too. So a step's length says how hard the solver had to work, not how much that moment matters. The dots crowd in the jumps, and a POD of the plain states would give the jumps too many votes.
 
 # %% [markdown]
 # ## Why $\sqrt{\Delta t}$
 #
-# The modes should make the projection error small over the whole time interval. With states $y_n$ at the ends of steps $\Delta t_n$, and a projection $P$, the rectangle rule gives
+# The cure is to count each dot by the width of its strip. The modes should make the projection error small over the whole time interval. With states $y_n$ at the ends of steps $\Delta t_n$, and a projection $P$, the rectangle rule gives
 #
 # $$
 # \int_0^T \|y - P y\|_M^2 \, dt \approx \sum_n \Delta t_n \|y_n - P y_n\|_M^2 = \sum_n \|c_n - P c_n\|_M^2, \qquad c_n = \sqrt{\Delta t_n}\; y_n .
 # $$
 #
-# The last sum is just what the POD of the columns $c_n$ minimises (lesson 01). So $\sqrt{\Delta t}$ does for time what $M$ does for space. To test it, ask the solver for more accuracy, so that it takes more steps:
+# The last sum is just what the POD of the columns $c_n$ minimises (lesson 01). So $\sqrt{\Delta t}$ does for time what $M$ does for space. To test it, ask the solver for more accuracy, so that it takes more steps. That means tightening **both** `rtol` and `atol`, since the looser one decides:
 
 # %%
 for rtol in (1e-3, 1e-5):
@@ -120,6 +131,28 @@ for rtol in (1e-3, 1e-5):
 
 # %% [markdown]
 # With the scaling, the singular values stay within one per cent. Without it they more than double, only because there are more columns.
+
+# %% [markdown]
+# ## The modes of Example 1
+#
+# A mode is a vector like a state, so it is a pair of functions of $x$. The **coefficients** of a state $y(t)$ are its inner products with the modes, $a(t) = V^* y(t)$, and
+#
+# $$
+# y(t) \approx a_1(t)\, (\text{mode } 1) + a_2(t)\, (\text{mode } 2) + \cdots .
+# $$
+#
+# So the POD separates space from time. The coefficients are already in the SVD: $V^* U = \Sigma W^T$, and only the factors $\sqrt{\Delta t}$ have to be taken out again.
+
+# %%
+pod = pt.incremental_pod(run.snapshots, weight=run.mass, target_error=1e-6)
+a = (pod.right_vectors * pod.singular_values).T / np.sqrt(run.steps)
+
+energy = pod.singular_values**2
+print("per cent of the energy in modes 1 to 4:", 100 * energy[:4] / energy.sum())
+diagrams.modes_and_coefficients(run, pod.modes, a)
+
+# %% [markdown]
+# Mode 1 is nearly constant and mostly voltage: it is the whole fibre firing at once, and its coefficient is the train of five firings. Mode 2 is mostly the recovery variable, which lags behind. Modes 3 and 4 live near $x = 0$, where the kick put the fibre out of step, and they are needed mainly during the jumps. Nobody told the SVD any of this.
 
 # %% [markdown]
 # ## Lab: the wave player
@@ -225,6 +258,7 @@ check(scale_snapshots)
 #
 # - Finite elements turn the PDE into stiff ordinary differential equations, and supply the weight $M$.
 # - A snapshot is a state times $\sqrt{\Delta t}$. Then the POD approximates that of the continuous solution.
+# - A mode is a shape in space, and its coefficient says how much of it there is at each time.
 # - How well data compresses depends on the physics: transport is hard, oscillation in place is easy.
 #
 # Next: [03 · The exact update](03_exact_update.ipynb)
