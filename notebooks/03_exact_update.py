@@ -44,6 +44,7 @@ from scipy.linalg import block_diag
 import pod_teach as pt
 from pod_teach import labs
 from pod_teach.exercises import check
+from pod_teach.plots import diagrams
 
 np.set_printoptions(precision=4, suppress=True)
 M = np.diag([1.0, 1.0, 4.0])
@@ -54,6 +55,7 @@ d = V.T @ M @ c
 h = c - V @ d
 p = np.sqrt(h @ M @ h)
 print(f"d = {d}, h = {h}, p = {p}, j = {h / p}")
+diagrams.split()
 
 # %% [markdown]
 # ## The fundamental identity
@@ -65,8 +67,12 @@ print(f"d = {d}, h = {h}, p = {p}, j = {h / p}")
 # $$
 #
 # To see it, multiply from the left. The first two factors give $[\,V\Sigma \;\; Vd + pj\,] = [\,V\Sigma \;\; c\,]$. The third turns $V\Sigma$ into $V \Sigma W^T = U$ and leaves $c$ alone.
-#
-# This looks like an SVD, except that $Q$ is not diagonal. But $Q$ is only $(k+1) \times (k+1)$, however long or many the snapshots are, so we can afford to diagonalise it.
+
+# %%
+diagrams.update()
+
+# %% [markdown]
+# The identity looks like an SVD, except that $Q$ is not diagonal. But $Q$ is only $(k+1) \times (k+1)$, however long or many the snapshots are, so we can afford to diagonalise it.
 #
 # > **Theorem 1.** Let $U = V \Sigma W^T$ be a core SVD, let $p > 0$, and let $Q = V_Q \Sigma_Q W_Q^T$ be a standard core SVD. Then $[\,U \;\; c\,] = V_u \Sigma_Q W_u^T$ is a core SVD, where
 # >
@@ -116,16 +122,35 @@ print(
 # %%
 labs.new_column()
 
-
 # %% [markdown]
 # <details><summary>What to notice</summary>
 #
-# 1. No, and no. Each new singular value stays in its own band between the dashed lines: the old and new values **interlace**. This is Cauchy's interlacing theorem for $Q^T Q$, whose leading block is $\Sigma^2$.
+# 1. No, and no. Each new singular value stays in its own band between the dashed lines: the old and new values **interlace**. The next section shows why.
 # 2. At elevation 90°, $d = 0$ and $Q$ is already diagonal. The old values stay, and $p$ joins them.
 # 3. As the elevation falls to 0, so do $p$ and the smallest singular value. A column can be long and still bring almost nothing new.
 # 4. Turning $c$ changes the singular values, but not the sum of their squares.
 #
 # </details>
+
+# %% [markdown]
+# ## Why the values interlace
+#
+# > **Interlacing.** The singular values $\sigma_i'$ after the update satisfy $\sigma_1' \ge \sigma_1 \ge \sigma_2' \ge \sigma_2 \ge \dots \ge \sigma_k \ge \sigma_{k+1}'$.
+#
+# **Proof.** Let $z = (d, p)$ be the last column of $Q$, and put $\sigma_{k+1} = 0$. Suppose first that the $\sigma_i$ are all different, and that no $z_i$ is 0.
+#
+# 1. The squares of the new values are the eigenvalues of $Q Q^T = D + z z^T$, where $D = \mathrm{diag}(\sigma_1^2, \dots, \sigma_{k+1}^2)$.
+# 2. Try the vector $x$ with the entries $x_i = z_i / (\sigma_i^2 - \sigma^2)$. It gives $(D + z z^T - \sigma^2 I)\, x = z + z\, (z^T x) = f(\sigma)\, z$, where $f(\sigma) = 1 + \sum_i z_i^2 / (\sigma_i^2 - \sigma^2)$. So every zero of $f$ is a new singular value.
+# 3. Between two neighbouring $\sigma_i$, the function $f$ goes from $-\infty$ to $+\infty$, and beyond $\sigma_1$ it goes from $-\infty$ towards 1. That makes $k + 1$ zeros, one in each band, and $Q$ has no more singular values than that.
+#
+# Any other $Q$ is a limit of such matrices, and singular values depend continuously on the matrix, so the inequalities survive. ∎
+
+# %%
+diagrams.interlacing(s, d, p)
+
+
+# %% [markdown]
+# These are the values that the SVD of $Q$ gave above. Remember the consequence: **a new column never lowers a singular value.**
 
 # %% [markdown]
 # ## Exercises

@@ -42,6 +42,7 @@ from scipy.linalg import block_diag
 import pod_teach as pt
 from pod_teach import labs
 from pod_teach.exercises import check, random_problem
+from pod_teach.plots import diagrams
 
 np.set_printoptions(precision=4, suppress=True)
 Q = np.array([[2.0, 0.0, 1.0], [0.0, 1.0, 1.0], [0.0, 0.0, 0.0]])
@@ -49,7 +50,10 @@ V_Q, s_Q, W_Qt = np.linalg.svd(Q)
 print("singular values", s_Q, "V_Q", V_Q, "W_Q", W_Qt.T, sep="\n")
 
 # %% [markdown]
-# One singular value is zero, and $V_Q$ has fallen into two blocks. $W_Q$ has not.
+# One singular value is zero, and $V_Q$ has fallen into two blocks. $W_Q$ has not. That is the general pattern:
+
+# %%
+diagrams.zero_row()
 
 # %% [markdown]
 # ## The shape of the SVD
@@ -91,8 +95,12 @@ print("singular values", s_Q, "V_Q", V_Q, "W_Q", W_Qt.T, sep="\n")
 # $$
 #
 # The outer factors have orthonormal columns, each in its own inner product. Lemma 1 gives a core SVD of the middle one, and Lemma 2 carries it over. ∎
-#
-# We try it with a random weight, slicing the SVD of $Q$ just as the proposition says.
+
+# %%
+diagrams.update(grows=False)
+
+# %% [markdown]
+# Compare that with the same picture in lesson 03, where every factor grew. We try it with a random weight, slicing the SVD of $Q$ just as the proposition says.
 
 # %%
 k = 3
@@ -112,7 +120,10 @@ print("product right:", np.allclose(V_u * s_u @ W_u.T, whole))
 print("orthonormal:  ", np.allclose(V_u.T @ old.M @ V_u, np.eye(k)))
 
 # %% [markdown]
-# The rank is still 3, but the singular values have grown from 3, 2 and 1. A snapshot that adds no new direction still changes which directions matter most.
+# The rank is still 3, but the singular values have grown from 3, 2 and 1. A snapshot that adds no new direction still changes which directions matter most. Here is that effect for the $Q$ at the top of this lesson:
+
+# %%
+diagrams.turning_modes(s=np.array([2.0, 1.0]), d=np.array([1.0, 1.0]))
 
 # %% [markdown]
 # ## Lab: the vanishing p

@@ -35,6 +35,8 @@ import numpy as np
 import pod_teach as pt
 from pod_teach import labs
 from pod_teach.exercises import check, random_problem
+from pod_teach.experiments.data import steepening_front
+from pod_teach.plots import diagrams
 
 U = np.diag([5.0, 0.3, 0.2, 0.1])
 print("without the last column's new part:", pt.operator_norm(U - np.diag([5, 0.3, 0.2, 0])))
@@ -42,6 +44,11 @@ print("with only the first singular value:", pt.operator_norm(U - np.diag([5, 0,
 
 # %% [markdown]
 # The second error is $0.3$, not $0.3 + 0.2 + 0.1$. The operator norm sees only the worst direction.
+#
+# In general the two cuts remove quite different things. Here each of them gets rid of the same unwanted second mode:
+
+# %%
+diagrams.two_cuts()
 
 # %% [markdown]
 # ## The first cut: forget what is new
@@ -72,7 +79,11 @@ print(f"p     = {p:.14f}\nerror = {error:.14f}")
 # ## The second cut: forget what is weak
 #
 # After the update, the algorithm keeps the $r$ singular values that are above $\mathrm{tol}_{sv}$, with their vectors. This is a *singular value truncation*, or σ cut.
-#
+
+# %%
+diagrams.cut_factors()
+
+# %% [markdown]
 # > **Proposition 3.** Let $U = V \Sigma W^T$ be a core SVD of rank $k$, and let $U_r = \sum_{i \le r} \sigma_i v_i w_i^T$ for some $r < k$. Then $\|U - U_r\| = \sigma_{r+1}$.
 #
 # The paper cites this as a known result. It takes three steps.
@@ -105,16 +116,34 @@ for r in range(5):
 # %%
 labs.two_truncations()
 
-
 # %% [markdown]
 # <details><summary>What to notice</summary>
 #
 # 1. The measured errors agree with $p$ and $\sigma_{r+1}$ to the last digit or two.
 # 2. A tolerance only decides *whether* to cut. The error jumps when a threshold passes a value, and is constant in between.
 # 3. When both cuts happen, the total is less than their sum. Adding them is safe but wasteful; lesson 10 comes back to that.
-# 4. Set `tol` below $p$. There are now six singular values. The newcomer is the fourth, 0.016, a little below $p$. A p cut judges one column, before any work is done; a σ cut judges a direction by all the data so far. The first saves time, and the second is the one that can lower the rank.
+# 4. Set `tol` below $p$. There are now six singular values. The newcomer is the fourth, 0.016, a little below $p$. A p cut judges one column; a σ cut judges a direction by all the data so far.
 #
 # </details>
+
+# %% [markdown]
+# ## Why have both?
+#
+# A p cut is decided *before* the update, and saves the work of adding a mode. But it is easily satisfied: a column with $p$ just above `tol` gets in, although the singular value that it brings can be far smaller than $p$ (lesson 04). The σ cut looks *after* the update, and takes that extra mode away again.
+#
+# It takes no more than that one. By interlacing, a new column never lowers a singular value, so the $k$ values that were above $\mathrm{tol}_{sv}$ stay above it. **With fixed tolerances the rank never falls**; both cuts only keep it from rising. (In the lab you cut deeper, by raising `tol_sv`. The only other exception is a first column that is itself below it.) Here is the rank for a wave that steepens into a front:
+
+# %%
+front = steepening_front()
+choices = {"tolerances 0": (0, 0), "p cuts only": (1e-4, 0), "both cuts": (1e-4, 1e-4)}
+ranks = {}
+for name, (tol, tol_sv) in choices.items():
+    pod = pt.IncrementalPOD(tol=tol, tol_sv=tol_sv)
+    ranks[name] = [pod.update(c).rank for c in front.T]
+
+caption = "The rank along a stream. The p cuts slow its growth, and the σ cuts slow it further."
+diagrams.curves(caption, range(1, 101), ranks, axes=("snapshot", "rank"))
+
 
 # %% [markdown]
 # ## Exercises

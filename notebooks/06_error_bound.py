@@ -27,7 +27,41 @@
 # %% [markdown]
 # ## Algorithm 1
 #
-# The algorithm starts from one column $c \ne 0$, whose exact SVD is $V = c / \|c\|_M$, $\Sigma = \|c\|_M$, $W = 1$, with the error bound $e = 0$. Each further column goes through the function below. The comments give the line numbers of the paper's listing.
+# The algorithm starts from one column $c \ne 0$, whose exact SVD is $V = c / \|c\|_M$, $\Sigma = \|c\|_M$, $W = 1$, with the error bound $e = 0$. Each further column goes through these steps. The numbers are those of the paper's listing, and later lessons refer to them.
+#
+# ```text
+# given: a core SVD V, Σ, W of rank k; its bound e; a column c of length m
+#
+#  1   d ← V*c,   p ← ‖c − Vd‖_M
+#  2   if p < tol
+#  3       Q ← [Σ d; 0 0]
+#  4   else
+#  5       Q ← [Σ d; 0 p]
+#  6   end
+#  7   V_Q, Σ_Q, W_Q ← the SVD of Q
+#
+#  8   if p < tol or k ≥ m                                         the p cut
+#  9       V ← V V_Q[1:k, 1:k],   Σ ← Σ_Q[1:k, 1:k],   W ← [W 0; 0 1] W_Q[:, 1:k]
+# 10       e_p ← p
+# 11   else                                                        one more mode
+# 12       j ← (c − Vd) / p
+# 13       V ← [V j] V_Q,   Σ ← Σ_Q,   W ← [W 0; 0 1] W_Q
+# 14       k ← k + 1
+# 15       e_p ← 0
+# 16   end
+#
+# 17   if σ_r > tol_sv ≥ σ_(r+1) for some r                        the σ cut
+# 18       e_sv ← σ_(r+1)
+# 19       keep the first r singular values, and columns of V and W
+# 20   else
+# 21       e_sv ← 0
+# 22   end
+#
+# 23   if |(last mode, first mode)_M| > min(tol, tol·m)            a guard against round-off
+# 24       make V M-orthonormal again, by Gram-Schmidt
+# 25   end
+# 26   e ← e + e_p + e_sv
+# ```
 
 # %%
 import inspect
@@ -38,11 +72,12 @@ from IPython.display import Markdown
 import pod_teach as pt
 from pod_teach import algorithm, labs
 from pod_teach.exercises import check, random_problem
+from pod_teach.plots import diagrams
 
-Markdown(f"```python\n{inspect.getsource(algorithm.update)}```")
+diagrams.flow()
 
 # %% [markdown]
-# You have met every piece. (Skip `project_twice` until lesson 09.)
+# You have met every piece.
 #
 # | lines | what they do | why it is right |
 # |---|---|---|
@@ -55,6 +90,11 @@ Markdown(f"```python\n{inspect.getsource(algorithm.update)}```")
 # | 26 | add both costs to $e$ | this lesson |
 #
 # Three small remarks on the printed listing. Line 17 does not say what $r$ is if *every* singular value is cut; rank 0 works well. In line 23, the minimum of `tol` and `tol * m` is always `tol`. And the test $k \ge m$ in line 8 is for round-off only: $m$ modes span everything, so then $p = 0$.
+#
+# Here is the same in NumPy, as the package has it. (Skip `project_twice` until lesson 09.)
+
+# %%
+Markdown(f"```python\n{inspect.getsource(algorithm.update)}```")
 
 # %% [markdown]
 # ## Eight snapshots
@@ -66,11 +106,18 @@ data = random_problem(m=10, n=8, singular_values=0.3 ** np.arange(8), seed=2)
 U, M = data.U, data.M
 
 state = algorithm.start(U[:, 0], M)
+bound, errors = [], []
 print("snapshot  rank     e_p    e_sv       e   exact error")
 for n in range(2, 9):
     state = algorithm.update(state, U[:, n - 1], M, tol=0.02, tol_sv=0.02)
     error = pt.operator_norm(U[:, :n] - state.reconstruct(), weight=M)
     print(f"{n:8d}{len(state.s):6d}{state.e_p:8.4f}{state.e_sv:8.4f}{state.e:8.4f}{error:14.4f}")
+    bound.append(state.e)
+    errors.append(error)
+
+caption = "The bound e and the exact error. They meet at the first cut, and then e draws ahead."
+lines = {"paper's bound": bound, "exact error": errors}
+diagrams.curves(caption, range(2, 9), lines, axes=("snapshot", "operator norm"))
 
 # %% [markdown]
 # At the first cut $e$ equals the error, as lesson 05 promised. From then on it stays above.
@@ -86,7 +133,11 @@ for n in range(2, 9):
 # > 2. $e_{n+1} = e_n + p$ after a p cut only;
 # > 3. $e_{n+1} = e_n + \hat\sigma_{r+1}$ after a σ cut only;
 # > 4. $e_{n+1} = e_n + p + \hat\sigma_{r+1}$ after both.
-#
+
+# %%
+diagrams.triangle()
+
+# %% [markdown]
 # **Proof.** Walk from the truth to the result in three legs:
 #
 # $$
