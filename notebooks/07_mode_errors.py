@@ -20,14 +20,16 @@
 #
 # Not always. After this lesson you can
 #
-# - show that singular values are always safe, and that a mode is safe only if its singular value stands apart;
-# - prove Theorem 3 by way of the paper's appendix;
-# - use Wedin's bound, which needs only computed numbers.
+# - show that singular values are always safe, and that a mode is safe if its singular value stands apart;
+# - bound the error of a mode, or of the span of several, from computed numbers alone;
+# - say what the paper's Theorem 3 promises, and why it gives out so soon.
 #
-# Throughout, $\|U - \tilde U\| \le \varepsilon$, and a tilde marks what belongs to $\tilde U$.
+# Throughout, $\|U - \tilde U\| \le \varepsilon$, and a tilde marks what belongs to $\tilde U$, the matrix that we computed.
 
 # %% [markdown]
-# ## A tiny change, a large turn
+# ## A small change, a large turn
+#
+# A matrix maps the unit circle to an ellipse. Its singular values are the lengths of the half-axes, and its modes are their directions. Now change the matrix a little.
 
 # %%
 import numpy as np
@@ -35,15 +37,16 @@ import numpy as np
 import pod_teach as pt
 from pod_teach import bounds, experiments, labs, plots
 from pod_teach.exercises import check, random_problem
+from pod_teach.plots import diagrams
 
-np.set_printoptions(precision=6, suppress=True)
-U = np.diag([1.000001, 1.0])
-for name, A in {"exact": U, "perturbed": U + 1e-4 * np.array([[0, 1], [1, 0]])}.items():
-    V, s, W = pt.exact_svd(A)
-    print(f"{name:>9}: σ = {s}, first mode = {V[:, 0]}")
+diagrams.gap_and_angle()
 
 # %% [markdown]
-# A change of $10^{-4}$ has moved the singular values by about $10^{-4}$, but turned the first mode by almost 45°. When two singular values are nearly equal, every direction in their plane is nearly as good as any other.
+# That is the whole lesson in one picture. The *lengths* of the axes hardly move. Their *directions* hold only if the lengths differ, for a circle has no axes. We will find that a mode turns by about
+#
+# $$
+# \frac{\text{the error } \varepsilon}{\text{the gap to the nearest other singular value}} .
+# $$
 
 # %% [markdown]
 # ## Singular values are safe
@@ -57,17 +60,126 @@ for name, A in {"exact": U, "perturbed": U + 1e-4 * np.array([[0, 1], [1, 0]])}.
 # $$
 #
 # Now exchange the roles of $U$ and $\tilde U$. ∎
-#
-# The paper prints a strict inequality, but equality does occur: for $\tilde U = U_r$ we have $\varepsilon = \sigma_{r+1}$ and $\tilde\sigma_{r+1} = 0$.
 
 # %% [markdown]
-# ## The first mode
+# ## One mode: Wedin's bound
 #
-# A pair $(\tilde v_j, \tilde w_j)$ can be replaced by $(-\tilde v_j, -\tilde w_j)$. We always **match signs** so that $(v_j, \tilde v_j)_M \ge 0$; the paper calls this "suitably normalized".
+# We do not know the exact singular values, but now we know that each lies in a narrow band around a computed one. Define the **room** of mode $j$ as
 #
-# > **Lemma 3.** If $\sigma_1 > \sigma_2 > 0$ and $\varepsilon \le (\sigma_1 - \sigma_2)/2$, then $\|v_1 - \tilde v_1\|_M \le \sqrt{E_1}$ and $\|w_1 - \tilde w_1\| \le \sqrt{E_1} + 2\varepsilon/\sigma_1$, where
+# $$
+# \delta = (\text{the distance from } \tilde\sigma_j \text{ to the nearest other } \tilde\sigma_i \text{, or to } 0) - \varepsilon .
+# $$
+#
+# By Proposition 4, every exact $\sigma_i$ with $i \ne j$ is at least $\delta$ away from $\tilde\sigma_j$. That includes the zeros beyond the rank.
+
+# %%
+diagrams.room()
+
+# %% [markdown]
+# A mode is fixed only up to its sign. So we always **match signs**, to make $(v_j, \tilde v_j)_M \ge 0$. Then the angle $\theta$ between the two, given by $\cos\theta = (v_j, \tilde v_j)_M$, is at most 90°.
+#
+# > **Wedin's bound.** If $\delta > 0$, then $\sin\theta \le \sqrt 2\, \varepsilon / \delta$, and $\|v_j - \tilde v_j\|_M \le 2\varepsilon/\delta$.
+#
+# This is a special case of Wedin's $\sin\theta$ theorem, and is not in the paper. The idea of the proof: if $\tilde v_j$ held much of another mode $v_i$, then $U$ would stretch that part by $\sigma_i$ where $\tilde U$ stretches it by $\tilde\sigma_j$, and the two matrices could not be close.
+#
+# **Proof.** Add vectors to the exact modes until $v_1, \dots, v_m$ is an $M$-orthonormal basis, and give the added ones $\sigma_i = 0$ and $w_i = 0$. Then $U w_i = \sigma_i v_i$ and $U^* v_i = \sigma_i w_i$ hold for every $i$. Let
+#
+# $$
+# \alpha_i = (\tilde v_j, v_i)_M, \qquad \beta_i = w_i^T \tilde w_j .
+# $$
+#
+# So $\tilde v_j = \sum_i \alpha_i v_i$, with $\alpha_j = \cos\theta$. The squares of the other $\alpha_i$ add up to $\sin^2\theta$, and we must show that they are small.
+#
+# 1. *The computed pair almost satisfies the exact equations.* What is left over is
+#
+#    $$a = U \tilde w_j - \tilde\sigma_j \tilde v_j = (U - \tilde U)\, \tilde w_j, \qquad b = U^* \tilde v_j - \tilde\sigma_j \tilde w_j = (U - \tilde U)^* \tilde v_j .$$
+#
+#    Both are at most $\varepsilon$ long, since a matrix and its adjoint have the same norm.
+#
+# 2. *Take coordinates.* Let $a_i = (a, v_i)_M$ and $b_i = w_i^T b$. The coordinates of a vector along orthonormal directions have squares that add up to at most its squared length, so $\sum_i (a_i^2 + b_i^2) \le 2\varepsilon^2$. Moving $U$ and $U^*$ across the inner products gives
+#
+#    $$a_i = \sigma_i \beta_i - \tilde\sigma_j \alpha_i, \qquad b_i = \sigma_i \alpha_i - \tilde\sigma_j \beta_i .$$
+#
+# 3. *Eliminate $\beta_i$.* Multiply the first by $\tilde\sigma_j$ and the second by $\sigma_i$, add, and divide by $\tilde\sigma_j + \sigma_i$:
+#
+#    $$(\sigma_i - \tilde\sigma_j)\, \alpha_i = \frac{\tilde\sigma_j a_i + \sigma_i b_i}{\tilde\sigma_j + \sigma_i} .$$
+#
+#    The right side is a weighted average of $a_i$ and $b_i$, so its square is at most the larger of $a_i^2$ and $b_i^2$.
+#
+# 4. *Use the room.* For $i \ne j$ we have $|\sigma_i - \tilde\sigma_j| \ge \delta$, so $\delta^2 \alpha_i^2 \le a_i^2 + b_i^2$. Summing over those $i$ gives $\delta^2 \sin^2\theta \le 2\varepsilon^2$.
+#
+# 5. *From the angle to the distance.* $\|v_j - \tilde v_j\|_M^2 = 2(1 - \cos\theta) \le 2(1 - \cos^2\theta) = 2\sin^2\theta$. ∎
+#
+# The bound needs only $\varepsilon$ and the computed values, so a stream can report it: it is `pod.mode_error_bounds()`. We test it with $\varepsilon = 10^{-4}$, on data whose first two singular values almost coincide.
+
+# %%
+eps = 1e-4
+exact = random_problem(m=12, n=9, singular_values=[3.00001, 3, 2, 1, 0.9], seed=7)
+M, noise = exact.M, np.random.default_rng(7).standard_normal((12, 9))
+V, s, W = pt.exact_svd(exact.U + eps * noise / pt.operator_norm(noise, M), weight=M)
+
+wedin = bounds.wedin(s, eps)  # 2ε/δ for each mode, and inf where there is no room
+for j in range(5):
+    error = min(pt.operator_norm(exact.V[:, j] - sign * V[:, j], M) for sign in (1, -1))
+    print(f"mode {j + 1}: σ = {s[j]:.5f}, error {error:.1e}, bound {wedin[j]:.1e}")
+
+# %% [markdown]
+# ## Several modes: the subspace is safe
+#
+# Modes 1 and 2 have no room, and they are indeed far off. But they have only turned *into each other*. Together they still span almost the right plane, and that is all that matters when we project on them.
+
+# %%
+diagrams.pair()
+
+# %% [markdown]
+# Take any group of $q$ computed modes. Its room $\delta$ is the least distance from a $\tilde\sigma_j$ inside the group to one outside, or to 0, less $\varepsilon$. Gaps within the group do not count.
+#
+# > **Wedin's bound for a subspace.** If $\delta > 0$, then every unit vector in the span of the computed group lies within $\sqrt{2q}\, \varepsilon / \delta$ of the span of the exact modes with the same numbers.
+#
+# That distance is the sine of the angle between the vector and the exact span. For $q = 1$ this is the bound above.
+#
+# **Proof.**
+#
+# 1. Take one $\tilde v_j$ of the group. Its part outside the exact span is $x_j = \sum \alpha_i v_i$, summed over the $i$ outside the group. Step 4 above holds for those $i$, so $\|x_j\|_M \le \sqrt 2\, \varepsilon / \delta$.
+# 2. A unit vector in the computed span is $\sum_j t_j \tilde v_j$, with $\sum_j t_j^2 = 1$. Its part outside is $\sum_j t_j x_j$, and $\sum_j |t_j| \le \sqrt q$ by Cauchy-Schwarz. ∎
+
+# %%
+computed, plane = V[:, :2], exact.V[:, :2]
+outside = computed - plane @ (plane.T @ M @ computed)
+room = s[1] - s[2] - eps
+print(f"worst distance {pt.operator_norm(outside, M):.1e}, bound {np.sqrt(2 * 2) * eps / room:.1e}")
+
+# %% [markdown]
+# The usual group is the first $r$ modes. Then only one gap counts, $\tilde\sigma_r - \tilde\sigma_{r+1}$. So **cut a POD at a gap, never in the middle of a pair.**
+
+# %% [markdown]
+# ## What the paper proves
+#
+# The paper bounds the modes one after the other, and each inherits the errors of those before it.
+#
+# > **Theorem 3.** Every singular value is within $\varepsilon$. Further, take a number $\ell$ of modes for which $\sigma_1 > \dots > \sigma_{\ell+1} > 0$. Starting from $\varepsilon_1 = \varepsilon$, define in turn, for $j = 1, \dots, \ell$,
 # >
-# > $$E_1 = 2\left(1 - \sqrt{\frac{(\sigma_1 - 2\varepsilon)^2 - \sigma_2^2}{\sigma_1^2 - \sigma_2^2}}\right).$$
+# > $$\varepsilon_j = j\varepsilon + 2\sum_{i<j}\big(\varepsilon_i + \sigma_i \sqrt{E_i}\big), \qquad E_j = 2\left(1 - \sqrt{\frac{(\sigma_j - 2\varepsilon_j)^2 - \sigma_{j+1}^2}{\sigma_j^2 - \sigma_{j+1}^2}}\right).$$
+# >
+# > If $\varepsilon_j \le (\sigma_j - \sigma_{j+1})/2$ for all these $j$, then with matched signs $\|v_j - \tilde v_j\|_M \le \sqrt{E_j}$ and $\|w_j - \tilde w_j\| \le \sqrt{E_j} + 2\varepsilon_j/\sigma_j$.
+#
+# Read $\varepsilon_j$ as the error that is left in the matrix once $j - 1$ modes have been taken out of it. The number $\ell$ is ours to choose, but it must be less than the rank, since $\sigma_{\ell+1} > 0$.
+#
+# Two things limit the theorem in practice. It needs the *exact* $\sigma_j$, which someone who streams does not have. And $\sqrt{E_j}$ is of the order of $\sqrt{\varepsilon_j}$ (Exercise 2) and goes into $\varepsilon_{j+1}$, so every mode halves the number of correct digits. Even from $\varepsilon = 10^{-12}$, with wide gaps, little is left after three:
+
+# %%
+sigma = [4, 2, 1, 0.5, 0.25]
+theorem = bounds.theorem_3(sigma, 1e-12)
+for j in range(4):
+    print(f"mode {j + 1}: Theorem 3 {theorem.left[j]:.0e}, Wedin {bounds.wedin(sigma, 1e-12)[j]:.0e}")
+print(theorem.reason)
+
+# %% [markdown]
+# Nothing later depends on the proof, so it is folded away.
+#
+# <details><summary>The paper's appendix: Lemma 3, and the proof of Theorem 3</summary>
+#
+# > **Lemma 3** (the case $\ell = 1$). If $\sigma_1 > \sigma_2 > 0$ and $\varepsilon \le (\sigma_1 - \sigma_2)/2$, then $\|v_1 - \tilde v_1\|_M \le \sqrt{E_1}$ and $\|w_1 - \tilde w_1\| \le \sqrt{E_1} + 2\varepsilon/\sigma_1$.
 #
 # The argument is older than the paper, whose appendix gives its source. The idea: $U^*$ stretches $\tilde v_1$ almost as much as it stretches anything, and only vectors near $v_1$ are stretched that much.
 #
@@ -78,56 +190,26 @@ for name, A in {"exact": U, "perturbed": U + 1e-4 * np.array([[0, 1], [1, 0]])}.
 # 3. *The stretch is limited by $\rho$.* $U^* \tilde v_1 = \rho \sigma_1 w_1 + U^* x$, where $U^* x = \sum_{i \ge 2} \sigma_i (x, v_i)_M w_i$ is orthogonal to $w_1$ and no longer than $\sigma_2 \|x\|_M$. So $\|U^* \tilde v_1\|^2 \le \rho^2 \sigma_1^2 + (1 - \rho^2) \sigma_2^2$.
 # 4. Together, $(\sigma_1 - 2\varepsilon)^2 - \sigma_2^2 \le \rho^2 (\sigma_1^2 - \sigma_2^2)$. Solve for $\rho$, and step 1 gives the first claim.
 # 5. From $U^* v_1 = \sigma_1 w_1$ and $\tilde U^* \tilde v_1 = \tilde\sigma_1 \tilde w_1$ follows $\sigma_1 (w_1 - \tilde w_1) = U^*(v_1 - \tilde v_1) + (U^* - \tilde U^*)\tilde v_1 + (\tilde\sigma_1 - \sigma_1)\tilde w_1$. The three terms are at most $\sigma_1 \sqrt{E_1}$, $\varepsilon$ and $\varepsilon$ long. Divide by $\sigma_1$. ∎
-
-# %% [markdown]
-# ## The later modes
 #
-# > **Theorem 3.** Every singular value is within $\varepsilon$. Further, let $\sigma_1 > \dots > \sigma_{k+1} > 0$, and define in turn, for $j = 1, \dots, k$,
-# >
-# > $$\varepsilon_j = j\varepsilon + 2\sum_{i<j}\big(\varepsilon_i + \sigma_i \sqrt{E_i}\big), \qquad E_j = 2\left(1 - \sqrt{\frac{(\sigma_j - 2\varepsilon_j)^2 - \sigma_{j+1}^2}{\sigma_j^2 - \sigma_{j+1}^2}}\right).$$
-# >
-# > If $\varepsilon_j \le (\sigma_j - \sigma_{j+1})/2$ for all these $j$, then $\|v_j - \tilde v_j\|_M \le \sqrt{E_j}$ and $\|w_j - \tilde w_j\| \le \sqrt{E_j} + 2\varepsilon_j/\sigma_j$.
-#
-# The paper's **Theorem 4** says the same of the singular vectors of compact operators $H$ and $H_\varepsilon$ between Hilbert spaces. Its $v_j$ lie in the domain, so Theorem 3 is the case $H = U^*$, together with Proposition 4. Our proofs use only inner products and the SVD, so they serve for both.
-#
-# **Proof.** Peel off the modes one by one. For $j = 1$ this is Lemma 3. Suppose that the claim holds below $j$.
+# **Proof of Theorem 3.** Peel off the modes one by one. For $j = 1$ this is Lemma 3. Suppose that the claim holds below $j$.
 #
 # 1. Subtract from $U$ its first $j - 1$ terms $\sigma_i v_i w_i^T$, and do the same for $\tilde U$. The remainders have $v_j$ and $\tilde v_j$ as their *first* modes.
 # 2. The terms that we subtracted differ by $\sigma_i (v_i - \tilde v_i) w_i^T + \sigma_i \tilde v_i (w_i - \tilde w_i)^T + (\sigma_i - \tilde\sigma_i) \tilde v_i \tilde w_i^T$.
 # 3. The norm of a matrix $a b^T$ is $\|a\|_M \|b\|$. So by the claim for $i$, that difference is at most $\sigma_i \sqrt{E_i} + (\sigma_i \sqrt{E_i} + 2\varepsilon_i) + \varepsilon$.
 # 4. Add these for $i < j$ to the original $\varepsilon$: the remainders differ by at most $\varepsilon_j$. Apply Lemma 3 to them. ∎
-
-# %% [markdown]
-# ## A bound that needs no exact values
 #
-# Theorem 3 needs the true $\sigma_j$, which someone who streams does not have. And $\sqrt{E_j}$ is of the order of $\sqrt{\varepsilon_j}$, so every mode halves the number of digits left for the next. Here is an alternative that is not in the paper, a special case of Wedin's $\sin\theta$ theorem.
-#
-# > **Wedin's bound.** Let $\delta_j = \min\big(\tilde\sigma_j,\; \min_{i \ne j} |\tilde\sigma_j - \tilde\sigma_i|\big) - \varepsilon$: the room around a computed singular value, less the error. If $\delta_j > 0$, then $\|v_j - \tilde v_j\|_M \le 2\varepsilon/\delta_j$.
-#
-# <details><summary>Proof</summary>
-#
-# 1. The computed pair almost satisfies the exact equations. The residuals $a = U \tilde w_j - \tilde\sigma_j \tilde v_j = (U - \tilde U)\tilde w_j$ and $b = U^* \tilde v_j - \tilde\sigma_j \tilde w_j$ are each at most $\varepsilon$ long.
-# 2. Complete the exact $v_i$ and $w_i$ to orthonormal bases, with $\sigma_i = 0$ for the added ones. Let $\alpha_i$ and $\beta_i$ be the coordinates of $\tilde v_j$ and $\tilde w_j$; where one basis is shorter, take 0. The residuals have the coordinates $a_i = \sigma_i \beta_i - \tilde\sigma_j \alpha_i$ and $b_i = \sigma_i \alpha_i - \tilde\sigma_j \beta_i$.
-# 3. The symmetric $2 \times 2$ matrix that takes $(\alpha_i, \beta_i)$ to $(a_i, b_i)$ has the eigenvalues $-\tilde\sigma_j \pm \sigma_i$. For $i \ne j$, Proposition 4 makes both at least $\delta_j$ in size. So $\delta_j^2 (\alpha_i^2 + \beta_i^2) \le a_i^2 + b_i^2$.
-# 4. Sum over $i \ne j$ and drop the $\beta_i$: $1 - \alpha_j^2 \le 2\varepsilon^2/\delta_j^2$.
-# 5. With matched signs $0 \le \alpha_j \le 1$, so $\|v_j - \tilde v_j\|_M^2 = 2(1 - \alpha_j) \le 2(1 - \alpha_j^2) \le 4\varepsilon^2/\delta_j^2$. ∎
+# The paper's **Theorem 4** is the same statement for functions in the place of vectors, so that it covers a PDE before it is discretised. Its setting is a *Hilbert space*: a space with an inner product, perhaps of infinite dimension, in which limits behave as in $\mathbb{R}^n$. A *compact operator* between two of them is a linear map that has an SVD, perhaps with infinitely many terms, whose singular values then tend to 0. The proofs above use only inner products and the SVD, so they serve there too.
 #
 # </details>
-
-# %% [markdown]
-# Both bounds, on a random problem with $\varepsilon = 10^{-8}$. An entry `inf` means that a theorem says nothing.
-
-# %%
-exact = random_problem(m=12, n=9, singular_values=[4, 2, 1, 0.5, 0.25], seed=7)
-noise = np.random.default_rng(7).standard_normal((12, 9))
-noise *= 1e-8 / pt.operator_norm(noise, weight=exact.M)
-V, s, W = pt.exact_svd(exact.U + noise, weight=exact.M)
-
-theorem, wedin = bounds.theorem_3(exact.s, 1e-8), bounds.wedin(s, 1e-8)
-for j in range(4):
-    error = min(pt.operator_norm(exact.V[:, j] - sign * V[:, j], exact.M) for sign in (1, -1))
-    print(f"mode {j + 1}: error {error:.1e}, Wedin {wedin[j]:.1e}, Theorem 3 {theorem.left[j]:.1e}")
-print(theorem.reason)
+#
+# <details><summary>If you read the paper alongside</summary>
+#
+# - It writes $k$ for our $\ell$. That is not the rank.
+# - It calls modes with matched signs "suitably normalized". The sign of $\tilde w_j$ changes with that of $\tilde v_j$.
+# - Proposition 4 is printed with a strict inequality, but equality does occur: for $\tilde U = U_r$ we have $\varepsilon = \sigma_{r+1}$ and $\tilde\sigma_{r+1} = 0$.
+# - In Theorem 4 the $v_j$ lie in the domain of the operator $H$, so Theorem 3 is the case $H = U^*$.
+#
+# </details>
 
 # %% [markdown]
 # ## Lab: the closing gap
@@ -142,7 +224,7 @@ labs.closing_gap()
 # %% [markdown]
 # <details><summary>What to notice</summary>
 #
-# 1. Nothing: the error depends on $\varepsilon / \mathrm{gap}$ alone. Once the gap is below $\varepsilon$, the modes mix fully. Their *plane* is still right.
+# 1. Nothing: the error depends on $\varepsilon / \mathrm{gap}$ alone. Once the gap is below $\varepsilon$, the modes mix fully.
 # 2. Where the error is small, Wedin's bound runs parallel to it, a factor of 2 above. Theorem 3 has half the slope, because of the square root.
 # 3. Theorem 3 stops at $\mathrm{gap} = 2\varepsilon$. Wedin's bound goes on, but a value above $\sqrt 2$ says nothing: unit vectors with matched signs are never further apart.
 #
@@ -160,13 +242,29 @@ plots.mode_error_figure(experiments.mode_errors(Y, tol=1e-12))
 
 
 # %% [markdown]
-# The errors grow as the singular values, and with them the gaps, shrink. For Example 3 the paper publishes an accuracy of $10^{-5}$ for the first 30 modes; compare that with your caption. Theorem 3 explains the trend, but it gives up at the third mode, while Wedin's bound follows the errors most of the way. That is the one `pod.mode_error_bounds()` returns.
+# The errors grow as the singular values, and with them the gaps, shrink. For Example 3 the paper publishes an accuracy of $10^{-5}$ for the first 30 modes; compare that with your caption. Theorem 3 explains the trend, but it gives up at the third mode, while Wedin's bound follows the errors most of the way.
 
 # %% [markdown]
 # ## Exercises
 
 # %% [markdown]
 # ### Exercise 1 (pen)
+# A stream reports $\varepsilon = 0.001$ and the singular values $5$, $3.001$, $3$ and $0.002$. What can you promise about each mode, and about the span of the first three?
+#
+# <details><summary>Hint</summary>
+#
+# Find the room of each mode, and then of the group. Do not forget the distance to 0.
+#
+# </details>
+#
+# <details><summary>Solution</summary>
+#
+# Mode 1 has the room $1.998$, so its error is at most about $0.001$. Modes 2 and 3 have none. Mode 4 has the room $0.001$ and the bound 2, which says nothing. The first three together have the room $2.997$, so their span is right to within $\sqrt 6 \times 0.001 / 2.997 \approx 0.0008$.
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2 (pen)
 # Show that $E_1 = 2x / (1 + \sqrt{1 - x})$, where $x = 4\varepsilon(\sigma_1 - \varepsilon)/(\sigma_1^2 - \sigma_2^2)$. What is $\sqrt{E_1}$, roughly, for small $\varepsilon$?
 #
 # <details><summary>Hint</summary>
@@ -182,12 +280,12 @@ plots.mode_error_figure(experiments.mode_errors(Y, tol=1e-12))
 # </details>
 
 # %% [markdown]
-# ### Exercise 2 (keyboard)
-# Compute $E_1$. Try the formula of Lemma 3 first, and see what the check makes of it.
+# ### Exercise 3 (keyboard)
+# Compute $E_1$. Try the formula of Theorem 3 first, and see what the check makes of it.
 
 # %%
 def stable_e(sigma_1, sigma_2, eps):
-    """E₁ of Lemma 3, accurate even for tiny eps."""
+    """E₁ of Theorem 3, accurate even for tiny eps."""
     ...
 
 
@@ -197,7 +295,7 @@ check(stable_e)
 # %% [markdown]
 # <details><summary>Hint</summary>
 #
-# For $\varepsilon = 10^{-17}$, the computer's $\sigma_1 - 2\varepsilon$ is just $\sigma_1$. Use Exercise 1.
+# For $\varepsilon = 10^{-17}$, the computer's $\sigma_1 - 2\varepsilon$ is just $\sigma_1$. Use Exercise 2.
 #
 # </details>
 #
@@ -212,7 +310,7 @@ check(stable_e)
 # </details>
 
 # %% [markdown]
-# ### Exercise 3 (keyboard)
+# ### Exercise 4 (keyboard)
 # Return the $M$-norm distance between two unit vectors, after matching their signs. It must stay accurate when they are very close.
 
 # %%
@@ -245,5 +343,6 @@ check(mode_distance)
 #
 # - Every singular value is within $\varepsilon$.
 # - A mode is good to about $\varepsilon / \mathrm{gap}$. Modes whose singular values are near $\varepsilon$ help to rebuild the data, but do not interpret them.
+# - Modes with close singular values can mix. Their span is good to about $\varepsilon$ over the gap around the group.
 #
 # Next: [08 · The error tables](08_error_tables.ipynb)
