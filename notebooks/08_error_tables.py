@@ -42,6 +42,7 @@ from IPython.display import display
 import pod_teach as pt
 from pod_teach import experiments, labs
 from pod_teach.exercises import check
+from pod_teach.plots import diagrams
 
 
 def row(U, M, tol, tol_sv):
@@ -67,11 +68,19 @@ print(row(run.snapshots, run.mass, tol=1e-10, tol_sv=1e-8))
 # Up to round-off, the snapshots of Example 1 span only about 70 dimensions. So $Y$ is tiny:
 
 # %%
+diagrams.small_coordinates()
+
+# %%
 Y = experiments.example_coordinates(1)
 print(row(Y, None, tol=1e-10, tol_sv=1e-8))
 
 # %% [markdown]
-# The row is the same. This trick is for experiments only: to find $B$, we had to go through all the data first.
+# The row is the same. This trick is for experiments only: to find $B$, we had to go through all the data first. It also gives us the exact singular values cheaply, and with them the yardstick of lesson 05.
+
+# %%
+sigma = np.linalg.svd(Y, compute_uv=False)
+caption = "The least error that any matrix of rank r can have. Five more modes buy about one digit."
+diagrams.curves(caption, range(60), {"the best possible": sigma[:60]}, ("rank r", "error"), "y")
 
 # %% [markdown]
 # ## Table 1
@@ -88,25 +97,67 @@ table
 # - **`tol` below `tol_sv`.** The ranks agree, and the errors and bounds agree to about 2 %.
 # - **Equal tolerances.** Ranks and bounds are close. But at $10^{-8}$ our error is eight times smaller than the published one.
 # - **`tol` above `tol_sv`.** Our ranks are lower, and our errors are up to thirty times smaller.
-#
+
+# %%
+equal = [r for r in table.rows if r.tol == r.tol_sv]
+lines = {
+    "paper's bound": [r.paper_bound for r in equal],
+    "published error": [r.published_error for r in equal],
+    "exact error": [r.exact_error for r in equal],
+}
+caption = "Equal tolerances. Our error follows the tolerance; the published one leaves it at 1e-8."
+diagrams.curves(caption, [r.tol for r in equal], lines, ("tolerance", "operator norm"), "xy")
+
+# %% [markdown]
 # A factor of eight is not explained by two more time steps. Our table comes from `IncrementalPOD`, which guards against round-off. Here is the first row by Algorithm 1 as printed:
 
 # %%
 from pod_teach import algorithm
 
 for project_twice in (False, True):
-    state = algorithm.run(run.snapshots, run.mass, 1e-8, 1e-8, project_twice=project_twice)
-    error = pt.operator_norm(run.snapshots - state.reconstruct(), weight=run.mass)
-    defect = np.abs(state.V.T @ run.mass @ state.V - np.eye(len(state.s))).max()
-    print(f"{project_twice=!s:5}: exact error {error:.1e}, max |VᵀMV − I| {defect:.0e}")
+    defect = 0
+    for state in algorithm.states(Y, None, 1e-8, 1e-8, project_twice=project_twice):
+        defect = max(defect, np.abs(state.V.T @ state.V - np.eye(len(state.s))).max())
+    error = pt.operator_norm(Y - state.reconstruct())
+    print(f"{project_twice=!s:5}: exact error {error:.1e}, worst |V*V − I| on the way {defect:.0e}")
 
 # %% [markdown]
-# As printed, the modes lose their orthogonality, and the error is of the published size. (Its digits vary from one computer to the next.) One extra projection brings it down to ours. We cannot rerun the authors' code, but round-off is very likely the cause of the difference; lesson 09 takes it apart.
+# As printed, the modes lose their orthogonality, and the error is a few times $10^{-7}$, like the published one. (Its digits vary from one computer to the next.) One extra projection brings it down to ours. We cannot rerun the authors' code, but round-off is very likely the cause of the difference; lesson 09 takes it apart.
 
 # %% [markdown]
 # ## Tables 2 and 3
 #
-# They take about 5 and 25 seconds, so they start on request. Put `2, 3` into the list and run the cell.
+# These take about half a minute, so here they are as `pod-teach tables` computed them for us. The rows with `tol` above `tol_sv` vary a little between computers.
+#
+# **Table 2:** Example 2, with 712 snapshots.
+#
+# | tol | tol_sv | rank | exact error | paper's e | published rank | published error | published e |
+# | --: | --: | --: | --: | --: | --: | --: | --: |
+# | 1e-08 | 1e-08 | 38 | 5.07e-08 | 3.36e-06 | 35 | 3.09e-07 | 3.69e-06 |
+# | 1e-08 | 1e-10 | 54 | 3.90e-08 | 1.55e-06 | 66 | 1.39e-07 | 1.14e-06 |
+# | 1e-08 | 1e-12 | 55 | 3.30e-08 | 1.32e-06 | 64 | 3.47e-07 | 1.53e-06 |
+# | 1e-10 | 1e-08 | 31 | 4.10e-08 | 1.71e-06 | 31 | 4.15e-08 | 1.74e-06 |
+# | 1e-10 | 1e-10 | 46 | 5.72e-10 | 3.79e-08 | 45 | 5.31e-10 | 3.65e-08 |
+# | 1e-10 | 1e-12 | 70 | 3.26e-10 | 1.19e-08 | 74 | 7.73e-10 | 1.15e-08 |
+# | 1e-12 | 1e-08 | 31 | 4.10e-08 | 1.71e-06 | 30 | 4.15e-08 | 1.74e-06 |
+# | 1e-12 | 1e-10 | 41 | 4.54e-10 | 1.88e-08 | 41 | 4.61e-10 | 1.87e-08 |
+# | 1e-12 | 1e-12 | 57 | 5.30e-12 | 3.82e-10 | 59 | 4.87e-12 | 3.49e-10 |
+#
+# **Table 3:** Example 3, with 1276 snapshots.
+#
+# | tol | tol_sv | rank | exact error | paper's e | published rank | published error | published e |
+# | --: | --: | --: | --: | --: | --: | --: | --: |
+# | 1e-08 | 1e-08 | 38 | 6.32e-08 | 4.73e-06 | 38 | 6.57e-08 | 4.33e-06 |
+# | 1e-08 | 1e-10 | 55 | 3.60e-08 | 2.05e-06 | 72 | 6.83e-07 | 1.15e-06 |
+# | 1e-08 | 1e-12 | 56 | 6.93e-08 | 2.50e-06 | 67 | 3.69e-07 | 2.38e-06 |
+# | 1e-10 | 1e-08 | 31 | 4.57e-08 | 2.20e-06 | 31 | 4.70e-08 | 2.24e-06 |
+# | 1e-10 | 1e-10 | 48 | 6.19e-10 | 4.80e-08 | 49 | 4.83e-10 | 4.37e-08 |
+# | 1e-10 | 1e-12 | 74 | 4.73e-10 | 1.78e-08 | 78 | 2.45e-08 | 2.68e-08 |
+# | 1e-12 | 1e-08 | 31 | 4.57e-08 | 2.20e-06 | 31 | 4.70e-08 | 2.24e-06 |
+# | 1e-12 | 1e-10 | 41 | 4.91e-10 | 2.44e-08 | 41 | 4.97e-10 | 2.50e-08 |
+# | 1e-12 | 1e-12 | 60 | 6.34e-12 | 5.11e-10 | 60 | 6.32e-12 | 5.74e-10 |
+#
+# The three groups behave as in Table 1. The data of Example 3 is 25 times as large as that of Example 1, yet it needs hardly more modes: the rank belongs to the solution, not to the mesh. To compute the tables yourself, put `2, 3` into this list and run the cell.
 
 # %%
 examples = []

@@ -36,6 +36,7 @@ import pod_teach as pt
 from pod_teach import algorithm, labs
 from pod_teach.exercises import check
 from pod_teach.experiments.data import steepening_front
+from pod_teach.plots import diagrams
 
 U = steepening_front()
 state = algorithm.run(U, None, tol=1e-6, tol_sv=1e-6)
@@ -53,7 +54,11 @@ print(f"exact error {pt.operator_norm(U - state.reconstruct()):.1e}")
 # > **One projection.** $V^* h = -F d$. So the new direction $j = h/p$ has $V^* j = -F d / p$.
 #
 # **Proof.** $V^* h = V^* c - V^* V d = d - (I + F) d$. ∎
-#
+
+# %%
+diagrams.tilt()
+
+# %% [markdown]
 # The vector $Fd$ is tiny, but we divide it by $p$, and in a good POD $p$ is tiny too. The defect is multiplied by up to $\|c\|_M / p$. Then $j$ joins the modes, and the next update multiplies the *new* defect again. With $\|c\|_M / p = 10^{6}$, three such updates can take it from $10^{-16}$ to 1.
 #
 # The cure is to project once more: $d_2 = V^* h$, and then $h \leftarrow h - V d_2$ and $d \leftarrow d + d_2$.
@@ -69,13 +74,15 @@ rng = np.random.default_rng(9)
 basis = np.linalg.qr(rng.standard_normal((200, 6)))[0]
 V, outside = basis[:, :5], basis[:, 5]
 
-print("      p   |V*j| once      twice")
-for p in (1e-2, 1e-6, 1e-10, 1e-14):
-    c = V @ np.ones(5) + p * outside
-    once = c - V @ (V.T @ c)
-    twice = once - V @ (V.T @ once)
-    tilts = [np.linalg.norm(V.T @ h) / np.linalg.norm(h) for h in (once, twice)]
-    print(f"{p:7.0e}{tilts[0]:13.0e}{tilts[1]:11.0e}")
+sizes, tilts = 10.0 ** -np.arange(15), {"one projection": [], "two projections": []}
+for p in sizes:
+    h = V @ np.ones(5) + p * outside  # this is c, until it has been projected
+    for name in tilts:
+        h = h - V @ (V.T @ h)
+        tilts[name].append(np.linalg.norm(V.T @ h) / np.linalg.norm(h))
+
+caption = "After one projection the tilt of j grows like 1/p. After two it stays at round-off."
+diagrams.curves(caption, sizes, tilts, axes=("p", "‖V*j‖"), log="xy")
 
 # %% [markdown]
 # ## Why line 23 does not save us
@@ -84,6 +91,14 @@ for p in (1e-2, 1e-6, 1e-10, 1e-14):
 #
 # - It looks at one entry of $V^* V$. The others can be far larger.
 # - Gram-Schmidt changes $V$, but not $\Sigma$ or $W$. So it changes the matrix $V \Sigma W^T$, and that change is not added to $e$.
+#
+# The second can be mended. Gram-Schmidt builds orthonormal columns $V'$ such that each old mode is a combination of them. Collect the coefficients of those combinations in a $k \times k$ matrix $T$; then $V = V' T$, which is the QR factorisation of $V$. Line 24 puts $V'$ in the place of $V$, as if $T$ were $I$. It is better to keep $T$:
+
+# %%
+diagrams.repair()
+
+# %% [markdown]
+# The middle factor $T\Sigma$ is not diagonal, but that does no harm. The next update puts it in the place of $\Sigma$ in $Q$, and takes an SVD anyway.
 
 # %% [markdown]
 # ## Lab: the second projection
@@ -108,7 +123,7 @@ labs.second_projection()
 #
 # - It projects twice, and again if needed.
 # - After a p cut it takes the SVD of $R = [\,\Sigma \;\; d\,]$ itself, so there is nothing to slice.
-# - Now and then it factors $V = V' T$ with orthonormal $V'$, and moves $T$ into the next $Q$. That mends $V$ without changing the product.
+# - Now and then it makes $V$ orthonormal again, and keeps $T$ as in the picture above, so the product does not change.
 # - It adds an **allowance for round-off** to the bound: for each update, the measured error of the small SVD and a few times $u\, \sigma_1$.
 #
 # Here it is on the same data. When `tol_sv` is left out, it follows `tol`.
@@ -144,7 +159,7 @@ for tol in (1e-6, 1e-12, 0):
 #
 # <details><summary>Solution</summary>
 #
-# Four: $10^{-12}$, $10^{-8}$, $10^{-4}$, 1. A smaller `tol` admits smaller $p$, which makes the growth faster. But it also makes the guard of line 23 fire sooner. In the lab that rescues $e$ from about $10^{-9}$ to $10^{-12}$; nothing guarantees it.
+# Four: $10^{-12}$, $10^{-8}$, $10^{-4}$, 1. A smaller `tol` admits smaller $p$, which makes the growth faster. But the guard of line 23 compares with `tol` too, so it then fires while the defect is still small, and the repair does less harm. You can see that in the lab: for tolerances between about $10^{-12}$ and $10^{-9}$, the final error is below $e$ even with one projection. That is luck with this data; nothing guarantees it.
 #
 # </details>
 
