@@ -37,6 +37,8 @@ import numpy as np
 import pod_teach as pt
 from pod_teach import experiments, labs
 from pod_teach.exercises import check
+from pod_teach.experiments.data import steepening_front
+from pod_teach.plots import diagrams
 
 U = np.column_stack([[1, 0]] + 100 * [[0, 0.001]])
 pod = pt.IncrementalPOD(tol=0.002)
@@ -47,26 +49,85 @@ print(f"exact error   {pt.operator_norm(U - pod.reconstruct()):.6f}")
 print(f"sharp bound   {pod.bounds.sharp:.6f}")
 
 # %% [markdown]
-# They add up to $0.01 = \sqrt{100} \times 0.001$. The cuts sit in different columns, and a unit vector $x$ cannot give its full weight to all the columns at once.
+# They add up to $0.01 = \sqrt{100} \times 0.001$. Each cut sits in a column of its own. Seen as long lists of numbers, the hundred error matrices are therefore at right angles to each other, and it is their *squares* that add.
+
+# %%
+diagrams.squares()
 
 # %% [markdown]
 # ## The sharp bound
 #
-# > **The sharp bound.** Let a run make p cuts of sizes $p_n$ and σ cuts of sizes $\hat\sigma_n$, where $n$ counts the updates. In exact arithmetic,
+# > **The sharp bound.** Let update $n$ make a p cut of size $p_n$ and a σ cut of size $\hat\sigma_n$, where a cut that is not made has size 0. In exact arithmetic,
 # >
 # > $$\|U - \tilde U\| \le P + S, \qquad P = \sqrt{\textstyle\sum_n p_n^2}, \qquad S = \sqrt{\textstyle\sum_n \hat\sigma_n^2} .$$
 #
-# **Proof.** Pad all matrices and right vectors with zeros, up to the final number of snapshots.
-#
-# 1. *The error is the sum of what was cut.* In the proof of Theorem 2, each update left the old error as it was, and added what it removed. So $U - \tilde U = \sum_n A_n + \sum_n B_n$, where $A_n$ is removed by the p cut of update $n$, and $B_n$ by its σ cut.
-# 2. *A tool.* Let matrices $C_n$ satisfy $C_n = C_n \Pi_n$, where the $\Pi_n$ are orthogonal projections onto mutually orthogonal subspaces. By the triangle inequality and then Cauchy-Schwarz,
-#    $\big\|\sum_n C_n x\big\|_M \le \sum_n \|C_n\| \|\Pi_n x\| \le \sqrt{\sum_n \|C_n\|^2} \, \sqrt{\sum_n \|\Pi_n x\|^2}$, and the last root is at most $\|x\|$.
-# 3. *The p cuts.* $A_n$ is zero outside column $n$, so let $\Pi_n$ pick entry $n$. The tool gives $\|\sum_n A_n\| \le P$.
-# 4. *The σ cuts.* $B_n$ is a sum of terms $\sigma v w^T$, so let $\Pi_n$ project on the span of those dropped $w$. They are orthogonal to the right vectors that were kept, and they are zero in all later entries. But every later right vector, kept or dropped, is a combination of the kept ones and later unit vectors: look at $W_u$ in Theorem 1. So the subspaces are mutually orthogonal, and the tool gives $\|\sum_n B_n\| \le S$. ∎
-#
 # A root of a sum of squares is at most the plain sum, so this is never worse than $e$. With $T$ equal cuts it grows like $\sqrt T$, not like $T$. We claim no novelty: Y. Zhang (arXiv:2204.05398) also reports a bound that grows like a square root.
 #
-# The example above attains $P$. Could we go further, to $\sqrt{P^2 + S^2}$? No. Here the second snapshot loses $0.001$ to a p cut, and the third turns the mode so that a σ cut takes as much again, from the same column and in the same direction:
+# The proof has two parts: a lemma that says when matrices add in squares, and an induction that shows that our cuts are of that kind.
+#
+# ### When matrices add in squares
+#
+# Let $Z$ have orthonormal columns. We say that a matrix $C$ **listens to** $Z$ if $C = C Z Z^T$, so that $Cx$ depends only on the coordinates $Z^T x$. Both cuts give examples:
+#
+# - A p cut removes a matrix that is zero outside one column. It listens to the unit vector that picks that column.
+# - A σ cut removes terms $\sigma_i v_i w_i^T$. Their sum listens to those $w_i$, the right vectors that are dropped.
+#
+# > **Lemma (adding in squares).** Let each $C_n$ listen to $Z_n$, and let the columns of all the $Z_n$ together be orthonormal. Then $\big\|\sum_n C_n\big\|^2 \le \sum_n \|C_n\|^2$.
+#
+# **Proof.** A unit vector $x$ has to share its length out among the listeners: $\sum_n \|Z_n^T x\|^2 \le 1$. By the triangle inequality and then Cauchy-Schwarz,
+#
+# $$
+# \Big\|\sum_n C_n x\Big\|_M \le \sum_n \|C_n\| \, \|Z_n^T x\| \le \sqrt{\sum_n \|C_n\|^2} \; \sqrt{\sum_n \|Z_n^T x\|^2} \le \sqrt{\sum_n \|C_n\|^2} . \quad ∎
+# $$
+#
+# ### The ledger of a run
+#
+# For the p cuts the lemma plainly applies. For the σ cuts we need that right vectors dropped at *different times* are orthogonal. They are, because an update only mixes the right vectors that were kept with a new unit vector, and a dropped one is orthogonal to all of those:
+
+# %%
+diagrams.ledger()
+
+# %% [markdown]
+# To prove it, we keep account of everything that is cut. Let $A_n$ be the matrix that the p cut of update $n$ removes, and $B_n$ the one that its σ cut removes. By lesson 05, $\|A_n\| = p_n$ and $\|B_n\| = \hat\sigma_n$. Whenever a snapshot arrives, we give the earlier $A_n$ and $B_n$ a zero column, and the dropped right vectors a zero entry, so that the sizes fit. That changes no norm and no inner product.
+#
+# > **The ledger.** After every update, with $\tilde U = V \Sigma W^T$ the core SVD that we hold:
+# >
+# > - **(a)** $U - \tilde U = \sum_n A_n + \sum_n B_n$.
+# > - **(b)** No two of the $A_n$ are non-zero in the same column.
+# > - **(c)** Each $B_n$ listens to its dropped right vectors $Z_n$. With $Z = [\,Z_1 \;\; Z_2 \;\cdots]$, the matrix $[\,Z \;\; W\,]$ has orthonormal columns.
+#
+# **Proof,** by induction. At the start nothing has been cut, and all three hold. Suppose that they hold, and that a snapshot $c$ arrives for update $n$.
+#
+# 1. *The old error stays.* $[\,U \;\; c\,] - [\,\tilde U \;\; c\,]$ is the old error with a zero column.
+# 2. *Stage 1* gives $\hat U = [\,\tilde U \;\; c\,] - A_n$, where $A_n = [\,0 \;\; h\,]$ after a p cut and is 0 otherwise. It lies in the new column, where the earlier ones are zero. That is (b).
+# 3. *The new right vectors are orthogonal to the dropped ones.* By Theorem 1 or Proposition 1, those of $\hat U$ are $W_u = \begin{bmatrix} W & 0 \\ 0 & 1 \end{bmatrix} X$, where $X$ is $W_Q$ or $W_R$. They are orthonormal, and since $Z^T W = 0$,
+#
+#    $$\begin{bmatrix} Z \\ 0 \end{bmatrix}^T W_u = [\,Z^T W \;\;\; 0\,]\, X = 0 .$$
+#
+# 4. *Stage 2* leaves $\hat U - B_n$. It divides the columns of $W_u$ into the dropped ones, $Z_n$, and the kept ones, the new $W$. No vector changes, so by step 3 we have (c). Adding the differences of steps 1, 2 and 4 gives (a). ∎
+#
+# **Proof of the sharp bound.** By (b) the lemma gives $\|\sum_n A_n\| \le P$, and by (c) it gives $\|\sum_n B_n\| \le S$. Add the two, by (a). ∎
+#
+# In the package, $P$ is `pod.bounds.p_cuts` and $S$ is `pod.bounds.sv_cuts`. Their sum is `pod.bounds.sharp`, and `pod.error_bound` adds the allowance for round-off from lesson 09. The proof never mentions the tolerances, so `pod.tol` and `pod.tol_sv` may change between updates. We check (c) on a run with many σ cuts, by catching each right vector just before it is dropped:
+
+# %%
+U = steepening_front()
+pod, dropped = pt.IncrementalPOD(tol=0), []  # it cuts nothing until we say so
+for n, c in enumerate(U.T, start=1):
+    pod.update(c)
+    r = np.count_nonzero(pod.singular_values > 1e-2)
+    dropped += [np.pad(w, (0, 100 - n)) for w in pod.right_vectors.T[r:]]
+    pod.truncate(max_rank=r)
+
+ZW = np.column_stack([*dropped, pod.right_vectors])
+print(f"{len(dropped)} dropped, {pod.rank} kept; orthonormal:", np.allclose(ZW.T @ ZW, np.eye(ZW.shape[1])))
+error = pt.operator_norm(U - pod.reconstruct())
+print(f"error {error:.3f} ≤ S {pod.bounds.sv_cuts:.3f} ≤ e {pod.bounds.paper:.3f}")
+
+# %% [markdown]
+# ### Can it be improved?
+#
+# The first example attains $P$, and Exercise 1 attains $S$. Could we at least put both under one root, $\sqrt{P^2 + S^2}$? No: a p cut and a σ cut can listen to the same direction. Here the second snapshot loses $0.001$ to a p cut. The third turns the mode, so that a σ cut takes as much again from the second, and the error is $P + S$:
 
 # %%
 U = np.array([[0.01, 1, 1000], [0, 0.001, -1]])
@@ -76,7 +137,11 @@ print(f"P = {steps[1].e_p:.6f}, S = {steps[2].e_sv:.6f}")
 print(f"exact error {pt.operator_norm(U - pod.reconstruct()):.6f}")
 
 # %% [markdown]
-# `pod.error_bound` is this bound plus the allowance for round-off from lesson 09.
+# <details><summary>The same ledger bounds the Frobenius norm</summary>
+#
+# Under the hypotheses of the lemma, the rows of different $C_n$ are orthogonal. So Pythagoras gives an equality, $\|\sum_n C_n\|_F^2 = \sum_n \|C_n\|_F^2$. Therefore $\|U - \tilde U\|_F \le P + S_F$, where $S_F^2$ adds the squares of *all* dropped singular values, not only the largest of each cut. With its allowance for round-off, that is `pod.frobenius_bound`.
+#
+# </details>
 
 # %% [markdown]
 # ## Meeting a target
@@ -84,7 +149,7 @@ print(f"exact error {pt.operator_norm(U - pod.reconstruct()):.6f}")
 # Lesson 05 showed that one σ cut of the finished SVD is the best possible, and that its cost is known exactly. So:
 #
 # 1. Stream with tolerances far below the target $\varepsilon$. Then $P$ and $S$ use up little of it.
-# 2. At the end, make one large σ cut: keep the least $r$ for which $P + \sqrt{S^2 + \tilde\sigma_{r+1}^2} \le \varepsilon$.
+# 2. At the end, make one large σ cut: it is one more $B_n$ in the ledger, so keep the least $r$ for which $P + \sqrt{S^2 + \tilde\sigma_{r+1}^2} \le \varepsilon$.
 #
 # That last cut dominates the bound, and it is exact, so the bound is tight. We do not even need to know the length of the stream. Update $n$ gets the tolerance $\varepsilon / (50 \sqrt n)$, and Exercise 2 shows that this is enough. It is all in one function:
 
@@ -109,7 +174,9 @@ print(f"exact error {pt.operator_norm(U - pod.reconstruct(), M):.2e}, bound {pod
 # [\,U \;\; C\,] = [\,V \;\; J\,] \begin{bmatrix} \Sigma & D \\ 0 & G \end{bmatrix} \begin{bmatrix} W & 0 \\ 0 & I \end{bmatrix}^T, \qquad D = V^* C, \qquad C - VD = JG .
 # $$
 #
-# Here $J$ has $M$-orthonormal columns, and comes from the SVD of the residual $C - VD$. A p cut drops the directions of the residual whose singular values are below `tol`, and costs the largest of them. Different blocks occupy different columns, so the proof above stands. Your times will differ from ours, but not the trend:
+# Here $JG$ comes from a core SVD of the residual $C - VD$: $J$ holds its modes, and $G$ the other two factors. As in lesson 03, $[\,V \;\; J\,]$ is $M$-orthonormal, so the SVD of the small middle matrix updates the large one. A p cut now drops the terms of the residual whose singular values are below `tol`, and $p_n$ is the largest of those.
+#
+# The ledger survives. $A_n$ lies in the $b$ new columns, which is step 2, and step 3 holds with $I$ in the place of 1. So the sharp bound stands. Your times will differ from ours, but not the trend:
 
 # %%
 for block_size in (1, 8, 64):
@@ -137,7 +204,28 @@ labs.error_budget()
 # %% [markdown]
 # ## Merging
 #
-# Two people can each compress half of the data. To join the halves, add the block $V_2 \Sigma_2$ to the first POD, and multiply the new rows of $W$ by $W_2$. The earlier cuts of the two runs lie in different columns, so their squares simply add under the roots. A merge makes only a σ cut of its own.
+# Two people can each compress half of the data, $U_1$ and $U_2$, with the same weight. Their results can be joined without the snapshots, because of this identity:
+
+# %%
+diagrams.merge()
+
+# %% [markdown]
+# The thin matrix is $V_1 \Sigma_1$, whose SVD we know, with the block $V_2 \Sigma_2$ added. So one block update, **with no p cut**, gives its core SVD $V \Sigma X^T$. By Lemma 2 of lesson 04, we then hold a core SVD of $[\,\tilde U_1 \;\; \tilde U_2\,]$, with
+#
+# $$
+# W = \begin{bmatrix} W_1 & 0 \\ 0 & W_2 \end{bmatrix} X .
+# $$
+#
+# > **Merging.** If the two runs have the sums $P_1, S_1$ and $P_2, S_2$, and the merge ends with a σ cut of size $\hat\sigma$, then the sharp bound holds for $[\,U_1 \;\; U_2\,]$ with $P^2 = P_1^2 + P_2^2$ and $S^2 = S_1^2 + S_2^2 + \hat\sigma^2$.
+#
+# **Proof.** We show that the two ledgers together are a ledger. Fill the cuts of each run with zeros in the columns of the other.
+#
+# 1. The error is $[\,U_1 - \tilde U_1 \;\;\; U_2 - \tilde U_2\,]$, the sum of the cuts of both runs. That is (a).
+# 2. The runs share no column, so (b) holds.
+# 3. Let $Z'$ and $Z''$ be all the right vectors that the first and the second run dropped. Filled with zeros, they are the columns of $\begin{bmatrix} Z' & 0 \\ 0 & Z'' \end{bmatrix}$, which are orthonormal. They are orthogonal to the new $W$, because $Z'^T W_1 = 0$ and $Z''^T W_2 = 0$. That is (c).
+# 4. The final σ cut is step 4 of the induction. ∎
+#
+# Since the result has a ledger again, it can be updated or merged further. A p cut in the merge would spoil this: it would fall on all the columns of $U_2$, some of which have had one already, against (b).
 
 # %%
 first = pt.incremental_pod(U[:, :250], weight=M, target_error=1e-10)
@@ -245,7 +333,7 @@ check(final_rank)
 # %% [markdown]
 # ## What to remember
 #
-# - Cuts of one kind add like orthogonal vectors: as the root of a sum of squares.
+# - Cuts of one kind listen to orthogonal directions, so they add as the root of a sum of squares.
 # - Stream finely and cut once. `incremental_pod(..., target_error=...)` does that for you.
 # - Blocks and merges change the speed, and keep the guarantee.
 #
