@@ -47,7 +47,11 @@
 import pod_teach as pt
 from pod_teach import labs, plots
 from pod_teach.exercises import check
+from pod_teach.plots import diagrams
 
+diagrams.stream()
+
+# %%
 solver = pt.fitzhugh_nagumo.stream(nodes=5000, t_final=10)
 pod = pt.IncrementalPOD(weight=solver.mass, tol=1e-8, tol_sv=1e-8)
 for snapshot in solver:
@@ -80,7 +84,7 @@ print(f"exact error       {error:.1e}")
 print(f"memory            {kept / 1e6:.1f} MB instead of {run.snapshots.nbytes / 1e6:.1f} MB")
 
 # %% [markdown]
-# The data has norm 1.76 and the error is $4.7 \times 10^{-8}$: more than seven correct digits, in a thirteenth of the memory.
+# The data has norm 1.76 and the error is $4.7 \times 10^{-8}$: more than seven correct digits, in a thirteenth of the memory. Both are *operator norms*. If you know POD by its summed squared errors and its "energy", lesson 01 shows how the two measures are related.
 
 # %% [markdown]
 # ## Here is how we know
@@ -101,7 +105,7 @@ print(f"exact error        {error:.1e}   needs the stored data")
 #
 # **Predict first.** You make both tolerances 100 times smaller. By what factor will the error fall? Will the rank grow by a factor too?
 #
-# Now try it. Drag a slider, or click its handle and use the arrow keys. Each position runs the whole stream again. (A lab lives in the kernel. If you reopen a lesson and it says "model not found", run the cells again.)
+# Now try it. Drag a slider, or click its handle and use the arrow keys. The positions of a lab were computed beforehand by its own code, so it answers at once, even before you run a cell. To compute each one afresh, write `labs.tolerance_explorer().afresh()`.
 
 # %%
 labs.tolerance_explorer()
@@ -118,26 +122,36 @@ labs.tolerance_explorer()
 #
 # </details>
 #
-# The lab is quick because it works on a 71-row stand-in for the data, with the same inner products; lesson 08 explains the trick. After the first 32 snapshots it measures the exact error at every fourth; `labs.tolerance_explorer(every=1)` measures it at all of them.
+# The lab works on a 71-row stand-in for the data, with the same inner products; lesson 08 explains the trick.
 
 # %% [markdown]
 # ## The map of the course
 #
+# Each lesson needs those in its third column, and whatever they need.
+#
 # | lesson | question | needs | minutes |
 # |---|---|---|--:|
-# | [01 The weighted SVD](01_weighted_svd.ipynb) | Which SVD does not depend on the mesh? | the SVD | 45 |
-# | [02 Snapshots](02_snapshots.ipynb) | Where does the data come from? | 01 | 45 |
-# | [03 The exact update](03_exact_update.ipynb) | How do we add a column to an SVD? | 01 | 45 |
+# | **I · What a POD is** | | | |
+# | [01 The weighted SVD](01_weighted_svd.ipynb) | Which SVD does not depend on the mesh? | the SVD | 55 |
+# | [02 Snapshots](02_snapshots.ipynb) | Where does the data come from, and what are its modes? | 01 | 50 |
+# | **II · The algorithm and its bound** | | | |
+# | [03 The exact update](03_exact_update.ipynb) | How do we add a column to an SVD? | 01 | 50 |
 # | [04 When p is zero](04_p_zero.ipynb) | What if the column is nothing new? | 03 | 40 |
-# | [05 Truncation](05_truncation.ipynb) | What does one cut cost? | 04 | 40 |
+# | [05 Truncation](05_truncation.ipynb) | What does one cut cost? | 04 | 45 |
 # | [06 The error bound](06_error_bound.ipynb) | What do all the cuts cost? | 05 | 50 |
-# | [07 Errors in the modes](07_mode_errors.ipynb) | Can we trust each mode? | 06 | 60 |
+# | **III · How far to trust it** | | | |
+# | [07 Errors in the modes](07_mode_errors.ipynb) | Can we trust each mode? | 06 | 55 |
 # | [08 The error tables](08_error_tables.ipynb) | Do we get the paper's numbers? | 02, 06 | 40 |
 # | [09 Round-off](09_round_off.ipynb) | Can a proved bound be false? | 06 | 45 |
-# | [10 Sharper and faster](10_sharper_and_faster.ipynb) | Can we ask for an error and get it? | 06 | 55 |
-# | [11 Your own data](11_your_own_data.ipynb) | How do I use this in my work? | 01, 10 | 40 |
+# | [10 Sharper and faster](10_sharper_and_faster.ipynb) | Can we ask for an error and get it? | 08, 09 | 60 |
+# | **IV · What it is for** | | | |
+# | [11 Your own data](11_your_own_data.ipynb) | How do I use this in my work, and when? | 02 | 55 |
 #
-# In a hurry? Take 01, 03, 05 and 06. The [notation page](notation.ipynb) lists every symbol, and where each of the paper's statements is taught. Longer problems are in the `assignments` folder.
+# **The shortest way to the paper's theorem** is 01, then 03 to 06.
+#
+# **If you want the uses first,** read 01 and 02, and go straight to part IV. It takes the bound on trust.
+#
+# The [notation page](notation.ipynb) lists every symbol, and where each of the paper's statements is taught. Longer problems are in the `assignments` folder.
 
 # %% [markdown]
 # ## Exercises
@@ -176,7 +190,7 @@ labs.tolerance_explorer()
 
 # %% [markdown]
 # ### Exercise 3 (keyboard)
-# The data has $m$ rows and $s$ columns, and we keep $k$ modes. Return the count of numbers in $V$, $\Sigma$ and $W$ together, divided by the count in $U$. Replace the `...` with your code and press **Shift+Enter**; the check answers at once.
+# The data has $m$ rows and $s$ columns, and we keep $k$ modes. Return the count of numbers in $V$, $\Sigma$ and $W$ together, divided by the count in $U$. Replace the `...` with your code and press **Shift+Enter**; the check answers at once, and if something is wrong it shows the smallest input that failed. In this and every later exercise, your function must **not change its arguments**: write `x = x - y`, not `x -= y`.
 
 # %%
 def storage_ratio(m, s, k):

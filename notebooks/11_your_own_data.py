@@ -21,16 +21,20 @@
 # After this lesson you can
 #
 # - compute the POD of a file, with the right axis, weight and target;
+# - subtract the mean, ask for a share of the energy, and get single states back;
 # - put the update inside your own time loop, and stop and resume it;
-# - keep a variable of small numbers from being ignored.
+# - keep a variable of small numbers from being ignored;
+# - choose between this method and the other ways to a POD.
 
 # %% [markdown]
 # ## From a file
 #
-# `load_snapshots` reads NumPy, MATLAB, HDF5 and Matrix Market files, and delimited text. We make a small file to practise on. Like many solvers, it stores one snapshot in each *row*.
+# `load_snapshots` reads NumPy, MATLAB, HDF5, NetCDF and VTK files, delimited text, and more. We make a small file to practise on: a warm spot that moves along a rod at 20 °C. Like many solvers, it stores one snapshot in each *row*.
 
 # %%
 import tempfile
+import time
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -38,19 +42,53 @@ import numpy as np
 import pod_teach as pt
 from pod_teach import labs
 from pod_teach.exercises import check
+from pod_teach.plots import diagrams
 
 scratch = tempfile.TemporaryDirectory()  # a folder that is deleted when the kernel stops
 file = Path(scratch.name, "waves.npz")
 x, t = np.linspace(0, 1, 300), np.linspace(0, 1, 80)
-np.savez(file, x=x, t=t, u=np.exp(-30 * (x - t[:, None]) ** 2))
+np.savez(file, x=x, t=t, u=20 + np.exp(-30 * (x - t[:, None]) ** 2))
 
-U = pt.load_snapshots(file, snapshot_axis=0)
-print(U.shape, pt.incremental_pod(U, target_error=1e-4, relative=True))
+Y = pt.load_snapshots(file, snapshot_axis=0)
+print(Y.shape, pt.incremental_pod(Y, target_error=1e-4, relative=True))
 
 # %% [markdown]
 # The file has one matrix beside two vectors, so there was no need to name it. **Always check the shape**: 80 snapshots of length 300. With the wrong axis you get the same singular values, and "modes" that are functions of time.
 #
 # With `relative=True` the target is a fraction of $\sigma_1$, which helps when you do not know the size of your data. Do not ask for more digits than the data has. Single precision has about seven, and below its own accuracy a simulation holds only noise.
+
+# %% [markdown]
+# ## The mean and the energy
+#
+# Many people choose the rank by **energy** (lesson 01): keep the fewest modes whose $\sigma_j^2$ make up, say, 99.9 % of the total. On our data that goes badly wrong. Nearly all the energy is in the constant 20 °C, so one mode has enough of it, and the warm spot is lost. With `center=True` the POD is that of the states less their **mean**, which it works out in the same pass.
+
+# %%
+plain = pt.incremental_pod(Y, energy=0.999)
+pod = pt.incremental_pod(Y, energy=0.999, center=True)
+print(f"rank {plain.rank} without centring, {pod.rank} with")
+print("share of the energy in the first 1, 2, … modes:", pod.energy.round(4))
+
+lines = {"exact": Y[:, 30], "centred": pod.reconstruct(30), "not centred": plain.reconstruct(30)}
+caption = "One state from 99.9 % of the energy. Only the centred POD has kept the warm spot."
+diagrams.curves(caption, x, lines | {"the mean": pod.mean}, axes=("position x", "temperature"))
+
+# %% [markdown]
+# `pod.reconstruct(30)` gives back **one state**, mean included, without forming the others. A slice gives several.
+#
+# For a state that the POD has never seen, `project` gives its coefficients $V^*(y - \text{mean})$, and `expand` turns coefficients back into a state. The bounds are about the snapshots that went in. They promise nothing for a new state, so measure what is lost:
+
+# %%
+states = {
+    "between two snapshots": 20 + np.exp(-30 * (x - 0.5) ** 2),
+    "a narrower spot": 20 + np.exp(-600 * (x - 0.5) ** 2),
+}
+for name, y in states.items():
+    a = pod.project(y)
+    print(f"{name}: {len(a)} coefficients, off by up to {np.abs(y - pod.expand(a)).max():.2f} °C")
+
+E = Y - pod.reconstruct()
+print(f"operator norm  {np.linalg.norm(E, 2):.3f} ≤ error_bound     {pod.error_bound:.3f}")
+print(f"Frobenius norm {np.linalg.norm(E):.3f} ≤ frobenius_bound {pod.frobenius_bound:.3f}")
 
 # %% [markdown]
 # ## Lab: your own data
@@ -93,19 +131,19 @@ pod = pt.IncrementalPOD(weight, tol=1e-9, keep_right_vectors=False)  # 1: before
 for n in range(2000):
     source = 50 * np.exp(-100 * (x - 0.5 - 0.3 * np.sin(60 * n * dt)) ** 2)
     u[1:-1] += dt * (np.diff(u, 2) / dx**2 + source[1:-1])
-    pod.update(np.sqrt(dt) * u)  # 2: after each step
+    pod.update(u, time_steps=dt)  # 2: after each step
 pod.truncate(target_error=1e-6)  # 3: at the end
 pod
 
 # %% [markdown]
-# This is the plan of lesson 10: a fine tolerance, and one cut at the end. It is safe to overwrite `u`, since `update` keeps no reference to it. Without the right vectors, the memory does not grow with the number of steps.
+# The plan, which lesson 10 justifies, is a fine tolerance and one cut at the end. `time_steps` applies the factor $\sqrt{\Delta t}$ of lesson 02 for you. It is safe to overwrite `u`, since `update` keeps no reference to it. Without the right vectors, the memory does not grow with the number of steps.
 #
 # A long run can be saved at any time, and carries on after loading with its bounds intact. The file does not hold the weight, so pass it again.
 
 # %%
 pod.save(Path(scratch.name, "pod.npz"))
 resumed = pt.IncrementalPOD.load(Path(scratch.name, "pod.npz"), weight=weight)
-resumed.update(np.sqrt(dt) * u)
+resumed.update(u, time_steps=dt)
 resumed
 
 # %% [markdown]
@@ -121,16 +159,77 @@ pressure = 1e5 * (1 + 0.1 * np.sin(np.pi * x) * np.cos(3 * t))
 concentration = 1e-3 * np.exp(-100 * (x - t) ** 2)
 U = np.vstack([pressure, concentration])
 
+lines = {"exact": concentration[:, 30]}
 for name, weight in {"no weight": None, "balanced": np.repeat([1e-10, 1e6], 100)}.items():
     pod = pt.incremental_pod(U, weight, target_error=1e-4, relative=True)
-    error = pt.operator_norm(concentration - pod.reconstruct()[100:])
-    print(
-        f"{name:>9}: rank {pod.rank:2d}, concentration off by {error / pt.operator_norm(concentration):.2%}"
-    )
+    lines[name] = pod.reconstruct(30)[100:]
+    print(f"{name:>9}: rank {pod.rank}")
+
+caption = "The concentration at one time, to four certified digits. Without a weight it is lost."
+diagrams.curves(caption, x[:, 0], lines, axes=("position x", "concentration"))
 
 
 # %% [markdown]
 # The bound was true both times. It is up to you to choose a norm that measures what you care about.
+
+# %% [markdown]
+# ## When to use which method
+#
+# There are three other common ways to the first $r$ modes.
+#
+# - The **batch SVD** factorises the whole stored matrix.
+# - The **method of snapshots** takes the eigenvectors of the small matrix $U^* U$ (lesson 01, Exercise 4).
+# - A **randomised SVD** (Halko, Martinsson and Tropp) multiplies $U$ by a few more than $r$ random vectors. The results nearly span the leading modes, so it is enough to take the SVD of $U$ projected on them.
+#
+# Each is a few lines, here without a weight.
+
+# %%
+def batch(U, r):
+    return np.linalg.svd(U, full_matrices=False)[0][:, :r]
+
+
+def snapshots(U, r):
+    W = np.linalg.eigh(U.T @ U)[1][:, ::-1]
+    return np.linalg.qr(U @ W[:, :r])[0]
+
+
+def randomised(U, r):
+    B = np.linalg.qr(U @ np.random.default_rng(0).standard_normal((U.shape[1], r + 10)))[0]
+    return B @ batch(B.T @ U, r)
+
+
+def incremental(U, r):
+    return pt.incremental_pod(U, max_rank=r, keep_right_vectors=False).modes
+
+
+# %% [markdown]
+# We ask each for 24 modes of two matrices with known singular values. Those of the first fall quickly, as for a smooth simulation, and those of the second slowly, as for noisy data. The error is that of projecting on the modes, divided by the best possible, $\sigma_{25}$. The memory is what a method takes *besides* the data.
+
+# %%
+rng, j = np.random.default_rng(11), np.arange(300)
+left, right = (np.linalg.qr(rng.standard_normal((rows, 300)))[0] for rows in (4000, 300))
+
+for kind, sigma in {"smooth": 10 ** (-j / 2), "noisy": 1 / np.sqrt(1 + j)}.items():
+    U = left * sigma @ right.T
+    print(f"{kind} data, {U.nbytes / 1e6:.0f} MB    seconds     MB   error / best")
+    for method in (batch, snapshots, randomised, incremental):
+        tracemalloc.start()
+        start, V = time.perf_counter(), method(U, 24)
+        seconds, memory = time.perf_counter() - start, tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        ratio = pt.operator_norm(U - V @ (V.T @ U)) / sigma[24]
+        print(f"  {method.__name__:<18}{seconds:8.2f}{memory:7.0f}{ratio:15.2f}")
+
+
+# %% [markdown]
+# Your times will differ from ours, but the pattern should not.
+#
+# | method | reads the data | its weakness | use it when |
+# |---|---|---|---|
+# | batch SVD | all at once | the memory, and $m s^2$ operations | the data fits in memory with room to spare |
+# | method of snapshots | all at once, or many times | squaring loses what lies below about $10^{-8} \sigma_1$ | the snapshots are few, and a few digits will do |
+# | randomised SVD | twice or more | you must guess $r$; slowly falling values need further passes | the data is stored, and speed matters most |
+# | incremental | **once** | slower, above all when the rank is high | the data cannot be stored, keeps coming, or needs a certified error |
 
 # %% [markdown]
 # ## Exercises
@@ -213,7 +312,9 @@ check(balancing_weight)
 # ## What to remember
 #
 # - Check how the data was read: snapshots are columns.
+# - Subtract a large mean before you count energy.
+# - If the data fits in memory, a batch SVD is fine. Stream when it does not, or when you need the bound.
 # - Choose the weight and the target for the question that you will ask of the result.
-# - Report `pod.error_bound` with your modes. You now know which part of it is proved, and which is tested.
+# - Report `pod.error_bound` with your modes. Lessons 09 and 10 say which part of it is proved, and which is tested.
 #
 # That is the course. The `assignments` folder has four longer problems, the last of which builds a reduced model from the modes. Back to [the map](00_start_here.ipynb).
