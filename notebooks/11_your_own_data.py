@@ -38,6 +38,8 @@ import tracemalloc
 from pathlib import Path
 
 import numpy as np
+import scipy.linalg
+from threadpoolctl import threadpool_limits
 
 import pod_teach as pt
 from pod_teach import labs
@@ -60,7 +62,7 @@ print(Y.shape, pt.incremental_pod(Y, target_error=1e-4, relative=True))
 # %% [markdown]
 # ## The mean and the energy
 #
-# Many people choose the rank by **energy** (lesson 01): keep the fewest modes whose $\sigma_j^2$ make up, say, 99.9 % of the total. On our data that goes badly wrong. Nearly all the energy is in the constant 20 °C, so one mode has enough of it, and the warm spot is lost. With `center=True` the POD is that of the states less their **mean**, which it works out in the same pass.
+# Many people choose the rank by **energy** (lesson 01): keep the fewest modes whose $\sigma_j^2$ make up, say, 99.9 % of the total. On our data that goes wrong. Nearly all the energy is in the constant 20 °C, so one mode has enough of it, and the warm spot is lost. With `center=True` the POD is that of the states less their **mean**, which it works out in the same pass.
 
 # %%
 plain = pt.incremental_pod(Y, energy=0.999)
@@ -185,16 +187,17 @@ diagrams.curves(caption, x[:, 0], lines, axes=("position x", "concentration"))
 
 # %%
 def batch(U, r):
-    return np.linalg.svd(U, full_matrices=False)[0][:, :r]
+    return scipy.linalg.svd(U, full_matrices=False)[0][:, :r]
 
 
 def snapshots(U, r):
-    W = np.linalg.eigh(U.T @ U)[1][:, ::-1]
-    return np.linalg.qr(U @ W[:, :r])[0]
+    squares, W = scipy.linalg.eigh(U.T @ U)
+    return U @ W[:, ::-1][:, :r] / np.sqrt(np.abs(squares[::-1][:r]))
 
 
 def randomised(U, r):
-    B = np.linalg.qr(U @ np.random.default_rng(0).standard_normal((U.shape[1], r + 10)))[0]
+    samples = U @ np.random.default_rng(0).standard_normal((U.shape[1], r + 10))
+    B = scipy.linalg.qr(samples, mode="economic")[0]
     return B @ batch(B.T @ U, r)
 
 
@@ -203,22 +206,36 @@ def incremental(U, r):
 
 
 # %% [markdown]
-# We ask each for 24 modes of two matrices with known singular values. Those of the first fall quickly, as for a smooth simulation, and those of the second slowly, as for noisy data. The error is that of projecting on the modes, divided by the best possible, $\sigma_{25}$. The memory is what a method takes *besides* the data.
+# We ask each for 24 modes of two matrices with known singular values. Those of the first fall slowly, as for noisy data, and those of the second quickly, as for a smooth simulation. The error is that of projecting on the modes, divided by the best possible, $\sigma_{25}$. The memory is what a method takes *besides* the data, which only the incremental one could do without.
 
 # %%
-rng, j = np.random.default_rng(11), np.arange(300)
-left, right = (np.linalg.qr(rng.standard_normal((rows, 300)))[0] for rows in (4000, 300))
-
-for kind, sigma in {"smooth": 10 ** (-j / 2), "noisy": 1 / np.sqrt(1 + j)}.items():
-    U = left * sigma @ right.T
-    print(f"{kind} data, {U.nbytes / 1e6:.0f} MB    seconds     MB   error / best")
+def compare(U, best):
     for method in (batch, snapshots, randomised, incremental):
         tracemalloc.start()
         start, V = time.perf_counter(), method(U, 24)
         seconds, memory = time.perf_counter() - start, tracemalloc.get_traced_memory()[1] / 1e6
         tracemalloc.stop()
-        ratio = pt.operator_norm(U - V @ (V.T @ U)) / sigma[24]
-        print(f"  {method.__name__:<18}{seconds:8.2f}{memory:7.0f}{ratio:15.2f}")
+        ratio = pt.operator_norm(U - V @ (V.T @ U)) / best
+        print(f"  {method.__name__:<12}{seconds:6.2f} s{memory:5.0f} MB   error {ratio:.2g} × the best")
+
+
+rng, j = np.random.default_rng(11), np.arange(400)
+spectra = {"noisy": 1 / np.sqrt(1 + j), "smooth": 10 ** (-j / 2)}
+with threadpool_limits(1):  # one core for each, to be fair
+    left, right = (np.linalg.qr(rng.standard_normal((rows, 400)))[0] for rows in (3000, 400))
+    for kind, sigma in spectra.items():
+        U = left * sigma @ right.T
+        print(f"{kind} data of {U.nbytes / 1e6:.0f} MB")
+        compare(U, best=sigma[24])
+    squares = np.linalg.eigvalsh(U.T @ U)[::-1]
+
+lines = {
+    "exact": sigma[:26],
+    "method of snapshots": np.sqrt(np.abs(squares[:26])),
+    "incremental": pt.incremental_pod(U).singular_values[:26],
+}
+caption = "The singular values of the smooth data. Squaring loses those below about 1e-8."
+diagrams.curves(caption, j[:26] + 1, lines, axes=("index j", "singular value"), log="y")
 
 
 # %% [markdown]

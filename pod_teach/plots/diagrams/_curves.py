@@ -31,7 +31,7 @@ def curves(
     """Each of the `lines` against x, named at its end. `log` may hold 'x' and 'y'."""
     x, ys = np.asarray(x, float), {name: np.asarray(y, float) for name, y in lines.items()}
     sheet = Sheet(description, _HEIGHT + 60, 700)
-    ax, values = sheet.graph(75 + 45j, 450, _HEIGHT), np.concatenate(list(ys.values()))
+    ax, values = sheet.graph(85 + 45j, 440, _HEIGHT), np.concatenate(list(ys.values()))
     across = (axes[0], *_limits(x, "x" in log, 0.02))
     style.panel(ax, "", across, (axes[1], *_limits(values, "y" in log, 0.06)), log)
     others, ends = cycle(_OTHERS), []
@@ -39,6 +39,7 @@ def curves(
         if (look := _ROLES.get(name)) is None:
             color, marker = next(others)
             look = {"color": color, "marker": marker, "ms": 4, "markevery": 1 + len(x) // 30}
+            look |= {"linewidth": 1.2, "zorder": 1.9}
         ax.plot(x, y, **look)
         end = (ax.transScale + ax.transLimits).transform((x.max(), y[x.argmax()]))[1]
         ends.append((_HEIGHT * np.clip(end, 0, 1), name, look["color"]))
