@@ -13,7 +13,7 @@ from .. import style
 OLD, NEW, RESULT, CUT = style.BLUE, style.ORANGE, style.GREEN, style.VERMILION
 INK, GREY = "black", style.GREY
 CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 97))
-_AMBER = "#A87100"  # orange is too pale to read as text
+AMBER = "#A87100"  # orange is too pale to read as text
 _ANCHORS = {"left": "right", "right": "left", "above": "bottom", "below": "top"}
 
 
@@ -50,7 +50,7 @@ class Sheet:
         at += {"": 0, "left": -7, "right": 7, "above": 6j, "below": -7j}[side]
         ha = _ANCHORS[side] if side in ("left", "right") else "center"
         va = _ANCHORS[side] if side in ("above", "below") else "center"
-        color = _AMBER if color == NEW else color
+        color = {NEW: AMBER, GREY: style.FAINT}.get(color, color)
         self._ax.text(at.real, at.imag, text, color=color, size=size, ha=ha, va=va, linespacing=1.4)
 
     def line(self, path: ArrayLike, color: str = INK, dash: str = "-", width: float = 1.4) -> None:
