@@ -113,7 +113,7 @@ labs.second_projection()
 #
 # 1. The defect climbs by many orders of magnitude in a few steps, until line 24 knocks it down. The large jumps in the error come at those *repairs*.
 # 2. Tick **project twice**. The defect stays near $10^{-14}$, and $e$ ends well above the error.
-# 3. A shaded strip remains at the very start. Until the first cut $e$ is exactly 0, but the error is not. At a tolerance of $10^{-14}$, $e$ is too small all along. No care in the algorithm can mend that: the bound needs a term for round-off.
+# 3. The strip at the foot, which marks where the error is above $e$, remains at the very start. Until the first cut $e$ is exactly 0, but the error is not. At a tolerance of $10^{-14}$, $e$ is too small all along. No care in the algorithm can mend that: the bound needs a term for round-off.
 # 4. Keep the second projection on, and try $10^{-12}$. At the very end of the run, the defect jumps by many orders of magnitude. After a p cut, line 9 slices $V_Q$ into blocks, as Lemma 1 allows. But a computer can hardly tell the last tiny singular value from the zero one, so their vectors mix, and the slice is not orthogonal.
 #
 # </details>
@@ -124,7 +124,7 @@ labs.second_projection()
 # - It projects twice, and again if needed.
 # - After a p cut it takes the SVD of $R = [\,\Sigma \;\; d\,]$ itself, so there is nothing to slice.
 # - Now and then it makes $V$ orthonormal again, and keeps $T$ as in the picture above, so the product does not change.
-# - It adds an **allowance for round-off** to the bound: for each update, the measured error of the small SVD and a few times $u\, \sigma_1$.
+# - It adds an **allowance for round-off** to the bound. The error of each small SVD is measured. Each product is charged a few times $u$ times the size of its result, and more under an ill-conditioned weight. Errors that may all point the same way are summed; those in separate columns, or of independent signs, add in squares.
 #
 # Here it is on the same data. When `tol_sv` is left out, it follows `tol`.
 
@@ -142,7 +142,7 @@ for tol in (1e-6, 1e-12, 0):
 
 
 # %% [markdown]
-# Be clear about its standing. The part of `error_bound` that counts cuts is a theorem. The allowance comes from a model of rounding errors, and is **tested, not proved**: the package compares it with LAPACK on more than a thousand hard random problems.
+# Be clear about its standing. The part of `error_bound` that counts cuts is a theorem. The allowance comes from a model of rounding errors, and is **tested, not proved**: the package's tests compare it with the true error on many hard random problems.
 
 # %% [markdown]
 # ## Exercises

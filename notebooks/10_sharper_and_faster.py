@@ -49,7 +49,7 @@ print(f"exact error   {pt.operator_norm(U - pod.reconstruct()):.6f}")
 print(f"sharp bound   {pod.bounds.sharp:.6f}")
 
 # %% [markdown]
-# They add up to $0.01 = \sqrt{100} \times 0.001$. Each cut sits in a column of its own. Seen as long lists of numbers, the hundred error matrices are therefore at right angles to each other, and it is their *squares* that add.
+# They add up to $0.01 = \sqrt{100} \times 0.001$. Each cut sits in a column of its own. Seen as long lists of numbers, the hundred error matrices are therefore at right angles to each other, and by Pythagoras it is their *squares* that add. That measures the Frobenius norm (lesson 01), and the operator norm is never larger.
 
 # %%
 diagrams.squares()
@@ -120,7 +120,8 @@ for n, c in enumerate(U.T, start=1):
     pod.truncate(max_rank=r)
 
 ZW = np.column_stack([*dropped, pod.right_vectors])
-print(f"{len(dropped)} dropped, {pod.rank} kept; orthonormal:", np.allclose(ZW.T @ ZW, np.eye(ZW.shape[1])))
+print(f"{len(dropped)} right vectors dropped, {pod.rank} kept")
+print("orthonormal:", np.allclose(ZW.T @ ZW, np.eye(ZW.shape[1])))
 error = pt.operator_norm(U - pod.reconstruct())
 print(f"error {error:.3f} ≤ S {pod.bounds.sv_cuts:.3f} ≤ e {pod.bounds.paper:.3f}")
 
@@ -151,7 +152,7 @@ print(f"exact error {pt.operator_norm(U - pod.reconstruct()):.6f}")
 # 1. Stream with tolerances far below the target $\varepsilon$. Then $P$ and $S$ use up little of it.
 # 2. At the end, make one large σ cut: it is one more $B_n$ in the ledger, so keep the least $r$ for which $P + \sqrt{S^2 + \tilde\sigma_{r+1}^2} \le \varepsilon$.
 #
-# That last cut dominates the bound, and it is exact, so the bound is tight. We do not even need to know the length of the stream. Update $n$ gets the tolerance $\varepsilon / (50 \sqrt n)$, and Exercise 2 shows that this is enough. It is all in one function:
+# That last cut dominates the bound, and it is exact, so the bound is tight. We do not even need to know the length of the stream. Update $n$ gets the tolerance $\varepsilon / (50 \sqrt n)$, and Exercise 2 shows that this is enough. (On noisy data such fine tolerances would let the rank run away. Then further σ cuts are made on the way, as far as the bound leaves room.) It is all in one function:
 
 # %%
 run = pt.fitzhugh_nagumo.example(1)
@@ -196,8 +197,8 @@ labs.error_budget()
 # <details><summary>What to notice</summary>
 #
 # 1. It hardly matters. The block size is a question of speed; the rank is decided by the last cut.
-# 2. The ring sits on the dots, which mark the best that any method can do. Now and then it takes one mode more than necessary, when a singular value lies just under the target.
-# 3. The bound is within a few per cent of the exact error. Both can be well below the target, since rank comes in whole numbers.
+# 2. The ring, our result, sits on one of the dots, which mark the best that any method can do. Now and then it takes one mode more than necessary, when a singular value lies just under the target.
+# 3. The bound is within a few per cent of the exact error. Both can be well below the target, since rank comes in whole numbers. The bar shows that the last cut takes nearly all of the budget that is spent.
 #
 # </details>
 

@@ -29,7 +29,7 @@
 # %% [markdown]
 # ## From a file
 #
-# `load_snapshots` reads NumPy, MATLAB, HDF5, NetCDF and VTK files, delimited text, and more. We make a small file to practise on: a warm spot that moves along a rod at 20 °C. Like many solvers, it stores one snapshot in each *row*.
+# `load_snapshots` reads NumPy, MATLAB, HDF5, NetCDF and VTK files, delimited text, and more (NetCDF and VTK need the `files` extra). We make a small file to practise on: a warm spot that moves along a rod at 20 °C. Like many solvers, it stores one snapshot in each *row*.
 
 # %%
 import tempfile
@@ -105,16 +105,16 @@ labs.own_data()
 # %% [markdown]
 # <details><summary>What to notice</summary>
 #
-# 1. Read "read as" first. If a file has several matrices, the lab lists them; type one as the **variable**.
-# 2. A spectrum that falls and then levels off has reached the noise in the data. Put the target above that level.
-# 3. The right panel tells which modes you may interpret one by one (lesson 07). A tighter target adds to them.
-# 4. Modes are drawn against the number of the entry. For a mesh in two or three dimensions that looks ragged; plot `pod.modes[:, j]` as you would plot a snapshot.
+# 1. Start with the read-out: which variable and axis were taken, and what was left out, such as a column of times. If a file has several matrices, the lab lists them; type one as the **variable**, or `u, v` to stack two.
+# 2. A spectrum that falls and then levels off has reached the noise in the data. Put the target above that level. If the first mode holds nearly all the energy, try **subtract the mean**.
+# 3. The last panel tells which modes you may interpret one by one (lesson 07). A tighter target adds to them.
+# 4. Modes on a regular grid in two dimensions are drawn as images, and others against the number of the entry. For an unstructured mesh that looks ragged; plot `pod.modes[:, j]` as you would plot a snapshot.
 #
 # </details>
 #
 # For a **weight**, give a file with your mass matrix, or with a vector of cell volumes. If it is in the data's own file, fill in only **its variable**. Some codes set the rows of Dirichlet nodes to zero. That matrix is singular, so use the one from before that step.
 #
-# A terminal does the same job, and streams `.npy` and HDF5 files that are larger than memory:
+# A terminal does the same job, and streams `.npy` and HDF5 files that are larger than memory. It also takes `--center` and `--energy`:
 #
 # ```
 # pod-teach compress waves.npz --snapshot-axis 0 --target-error 1e-4 --relative --output pod.npz
