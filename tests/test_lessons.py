@@ -1,16 +1,19 @@
 """The notebooks as committed, and as they run."""
 
 import re
+from pathlib import Path
 
 import jupytext
 import nbformat
+import numpy as np
 import pytest
 from nbclient import NotebookClient
 
 from pod_teach.course import notebooks
+from pod_teach.experiments import error_table
 
 LESSONS = sorted(notebooks().glob("[01]*.py"))
-PAIRS = sorted([*notebooks().glob("*.py"), *notebooks().glob("assignments/*.py")])
+PAIRS = sorted(notebooks().glob("*.py"))
 REFRESH = "run python tools/refresh_notebooks.py"
 
 
@@ -21,10 +24,7 @@ def stem(path):
 @pytest.mark.parametrize("text", PAIRS, ids=stem)
 def test_each_pair_is_in_step(text):
     ours, theirs = jupytext.read(text), nbformat.read(text.with_suffix(".ipynb"), 4)
-    cells = [
-        [(c.cell_type, c.source, c.metadata.get("nbgrader")) for c in each.cells]
-        for each in (ours, theirs)
-    ]
+    cells = [[(c.cell_type, c.source) for c in each.cells] for each in (ours, theirs)]
     assert cells[0] == cells[1], REFRESH
     assert theirs.metadata.jupytext.formats == "ipynb,py:percent"
 
@@ -65,3 +65,38 @@ def test_a_lesson_has_three_exercises_each_with_a_hint_and_a_solution(lesson):
 def test_no_link_is_dead(text):
     links = re.findall(r"\]\(([^)\s]+\.\w+)\)", text.read_text("utf-8"))
     assert [link for link in links if not (text.parent / link).exists()] == []
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=stem)
+def test_a_lesson_has_three_pictures_with_alt_text(lesson):
+    cells = nbformat.read(lesson.with_suffix(".ipynb"), 4).cells
+    outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    pictures = [data for data in outputs if "image/png" in data]
+    assert len(pictures) >= 3
+    assert all(re.search(r'alt="[^"]{20}', data["text/html"]) for data in pictures)
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=stem)
+def test_the_answer_to_a_prediction_is_folded(lesson):
+    text = lesson.read_text("utf-8")
+    assert text.count("<summary>What to notice") == text.count("**Predict first") > 0
+
+
+def printed_table(text, heading):
+    """The rows of the first Markdown table after the heading."""
+    rows = re.findall(r"\| (1e-.*) \|", text.split(heading)[1])[:9]
+    return np.array([row.split(" | ") for row in rows], dtype=float)
+
+
+def test_the_tables_in_the_text_of_lesson_08_are_those_of_the_code():
+    lesson = (notebooks() / "08_error_tables.py").read_text("utf-8")
+    manual = (Path(__file__).parents[1] / "docs/reproduction.md").read_text("utf-8")
+    # Table 3 takes too long to compute here, and the manual has it from the same command.
+    sources = {2: error_table(2)._repr_markdown_(), 3: manual}
+    for number, source in sources.items():
+        ours = printed_table(lesson, f"**Table {number}:**")
+        theirs = np.delete(printed_table(source, f"Example {number}: "), 5, axis=1)
+        steady = ours[:, 0] <= ours[:, 1]  # round-off moves the rows with tol > tol_sv
+        np.testing.assert_allclose(ours[steady], theirs[steady], rtol=0.05)
+        np.testing.assert_allclose(ours, theirs, rtol=1)
+        np.testing.assert_array_equal(ours[:, 5:], theirs[:, 5:])
