@@ -122,7 +122,7 @@ labs.tolerance_explorer()
 #
 # </details>
 #
-# The lab works on a 71-row stand-in for the data, with the same inner products; lesson 08 explains the trick.
+# The lab works on a stand-in for the data that has some 70 rows and the same inner products; lesson 08 explains the trick.
 
 # %% [markdown]
 # ## The map of the course
