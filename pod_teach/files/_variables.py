@@ -141,7 +141,8 @@ def extra(module: str, what: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError:
-        raise FileError(f'{what} needs {module}: pip install "pod-teach[files]".') from None
+        remedy = 'run pip install ".[files]" in the folder of pod_teach'
+        raise FileError(f"{what} needs {module}: {remedy}.") from None
 
 
 @contextmanager

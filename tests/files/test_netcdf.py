@@ -129,7 +129,7 @@ def test_a_cut_off_file_is_not_filled_with_zeros(frames, form):
 def test_without_the_extra_netcdf_is_not_read_as_hdf5(frames, form, library, monkeypatch):
     write("a.nc", frames, form=form)
     monkeypatch.setitem(sys.modules, library, None)
-    with pytest.raises(ValueError, match=r"pod-teach\[files\]"):
+    with pytest.raises(ValueError, match=r"pip install .*\[files\]"):
         pt.load_snapshots("a.nc")
 
 

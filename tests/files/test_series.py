@@ -155,7 +155,7 @@ def test_vtk_without_the_extra_or_cut_off(U, monkeypatch):
     with pytest.raises(ValueError, match="a.vtu is cut off"):
         pt.load_snapshots(file, "p")
     monkeypatch.setitem(sys.modules, "meshio", None)
-    with pytest.raises(ValueError, match=r"pod-teach\[files\]"):
+    with pytest.raises(ValueError, match=r"pip install .*\[files\]"):
         pt.load_snapshots(file, "p")
 
 
