@@ -4,6 +4,8 @@ A lesson is run, and each lab in it becomes a captioned picture. The students' a
 made from the masters. With prefixes, such as 03 or a1, only those notebooks are rebuilt.
 """
 
+import base64
+import io
 import sys
 from pathlib import Path
 from typing import Any
@@ -11,6 +13,7 @@ from typing import Any
 import jupytext
 import nbformat
 from nbclient import NotebookClient
+from PIL import Image
 
 from pod_teach.classroom.masters import find_masters, write_notebook
 from pod_teach.classroom.release import student_version
@@ -30,8 +33,18 @@ def run_lesson(text: Path) -> Any:
     notebook.metadata = nbformat.from_dict(metadata | {"language_info": {"name": "python"}})
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("data", {}):
+                output.data["image/png"] = with_palette(output.data["image/png"])
     remove_films(notebook)
     return notebook
+
+
+def with_palette(png: str) -> str:
+    """The same picture in 256 colours, which halves it."""
+    image, file = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB"), io.BytesIO()
+    image.quantize(256, dither=Image.Dither.NONE).save(file, "png")
+    return base64.b64encode(file.getvalue()).decode()
 
 
 def write_pair(notebook: Any, text: Path) -> None:
