@@ -5,14 +5,12 @@ import tempfile
 import time
 from pathlib import Path
 
-import nbformat
 import numpy as np
 import psutil
 
 from pod_teach.course import notebooks
 from tests.benchmarks.measure import command, peak_mb
 from tests.browser import jupyter
-from tests.classroom import students
 
 
 def tables():
@@ -23,8 +21,13 @@ def tables():
 
 
 def latency(notebook):
-    """The median and slowest of twelve key presses on each control of the lesson's first lab."""
-    lab = notebook.show_lab()
+    """The times of each of the lesson's labs."""
+    labs = map(notebook.show_lab, range(len(notebook.lab_cells())))
+    return ", ".join(map(key_to_picture, labs))
+
+
+def key_to_picture(lab):
+    """The median and the slowest of twelve key presses on each control."""
     time.sleep(2)
     if lab.handles.count():
         times = []
@@ -81,16 +84,3 @@ def lessons():
             reopened = latency(notebook) if has_film else "–"
             yield name, f"{full - light:.2f}", opened, running, reopened, f"{seconds:.1f}", peak
         notebook.close()
-
-
-def grading():
-    yield "assignment", "students", "seconds"
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "in").mkdir()
-        for n in range(30):
-            nbformat.write(students.solved("a2_update"), Path(folder, "in", f"student {n}.ipynb"))
-        seconds, _, printed = command(
-            "grade", "a2", Path(folder, "in"), "--csv", Path(folder, "m.csv")
-        )
-    assert "Graded 30 of 30" in printed
-    yield "a2_update", 30, round(seconds)
