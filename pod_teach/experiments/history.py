@@ -59,7 +59,7 @@ def tolerance_history(
 
     `changes` maps a number of snapshots to the (tol, tol_sv) to use after that many. The exact
     error is the norm of Y − V Σ W*, formed anew from the factors. That costs more than the update,
-    so with `every` above 1 it is NaN but for the first 32 snapshots, the last, and each `every`th.
+    so with `every` above 1 it is NaN but for the first 32 snapshots, the last, and one in `every`.
     """
     exact_values, Y = exact_svd(Y)[1], _checks.columns(Y, "Y")
     every = _checks.count(every, "every")
