@@ -1,6 +1,7 @@
 """The interactive labs of the lessons. Each function returns a new `Lab` for a cell to display."""
 
 from . import controls
+from ._changing_wind import changing_wind
 from ._closing_gap import closing_gap
 from ._error_budget import error_budget
 from ._graded_mesh import graded_mesh
@@ -11,6 +12,7 @@ from ._spiral_wave import spiral_wave
 from ._stream_stepper import stream_stepper
 from ._tolerance_explorer import tolerance_explorer
 from ._tolerance_grid import tolerance_grid
+from ._turning_line import turning_line
 from ._two_truncations import two_truncations
 from ._vanishing_p import vanishing_p
 from ._wave_player import wave_player
@@ -19,6 +21,7 @@ from .frame import Lab, View
 __all__ = [
     "Lab",
     "View",
+    "changing_wind",
     "closing_gap",
     "controls",
     "error_budget",
@@ -30,6 +33,7 @@ __all__ = [
     "stream_stepper",
     "tolerance_explorer",
     "tolerance_grid",
+    "turning_line",
     "two_truncations",
     "vanishing_p",
     "wave_player",
