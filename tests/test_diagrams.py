@@ -18,6 +18,12 @@ def arguments(small_run):
     lines = {"exact error": [1, 2], "level with it": [3, 2], "just below": [2, 1.99]}
     return {
         "curves": ("Three lines that end at one point.", [1, 2], lines, ("x", "y"), "y"),
+        "images": (
+            "Five small fields, in two rows of three.",
+            dict.fromkeys("abcde", np.eye(4)),
+            3,
+        ),
+        "coefficients_in_pairs": (s, small_run.times, (W * s).T),
         "interlacing": (S, D, 0.5),
         "turning_modes": (S, D),
         "time_steps": (small_run, 0.5, 2),

@@ -1,0 +1,53 @@
+"""Lesson 13: Galerkin projection, and the two parts of its error."""
+
+import numpy as np
+
+from ..style import Picture
+from ._matrices import Block, Matrix, equation
+from ._sheet import CUT, GREY, NEW, OLD, RESULT, Sheet
+
+
+def galerkin() -> Picture:
+    """The shapes of the matrices in a Galerkin projection."""
+    sheet = Sheet(
+        "Galerkin projection. Putting y = Va leaves m equations for only r unknowns. Multiplying "
+        "by the transpose of V keeps r combinations of them, and what is left of A is tiny.",
+        215,
+    )
+    m, r = 165, 34
+    equation(
+        sheet,
+        440 + 180j,
+        Matrix([r], [m], [Block("V^T", OLD)], "r equations out of m"),
+        Matrix([m], [m], [Block("A", GREY)], "the full model: m × m"),
+        Matrix([m], [r], [Block("V", OLD)]),
+        "=",
+        Matrix([r], [r], [Block("A_r", RESULT)], "r × r"),
+    )
+    sheet.write(590 + 75j, "r unknowns\ninstead of m", GREY, "right", 9)
+    return sheet.picture
+
+
+def two_misses() -> Picture:
+    """The true state, its projection and the reduced model's state make a right triangle."""
+    sheet = Sheet(
+        "The true state lies off the span of the modes. Its projection is the nearest point of the "
+        "span, and the reduced model finds another point of it. The three make a right triangle.",
+        245,
+        700,
+    )
+    corners = np.array([40 + 15j, 520 + 15j, 660 + 125j, 180 + 125j])
+    foot, state, reduced = 290 + 80j, 290 + 210j, 450 + 62j
+    sheet.fill(corners, OLD, 0.12)
+    sheet.write(150 + 30j, "the span of the modes", OLD)
+    sheet.line([foot, state], RESULT, width=2.5)
+    sheet.line([reduced, state], NEW, width=2.5)
+    sheet.line([foot, reduced], CUT, "--")
+    sheet.right_angle(foot, state - foot, reduced - foot)
+    sheet.dots([foot, state, reduced])
+    sheet.write(state, "the true state $y$", side="above")
+    sheet.write(foot, "$V V^* y$", side="left")
+    sheet.write(reduced, "$V a$", side="right")
+    sheet.write(290 + 160j, "projection error", RESULT, "left")
+    sheet.write(350 + 162j, "the reduced model's error", NEW, "right")
+    return sheet.picture
