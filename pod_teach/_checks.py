@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 
-def numeric(value: Any, name: str) -> Array:
+def numeric(value: object, name: str) -> Array:
     """`value` as an array of numbers in its own precision, copied only if it is not one yet."""
     if scipy.sparse.issparse(value):
         raise TypeError(f"{name} must be a dense array: convert it with .toarray().")
@@ -36,9 +36,13 @@ def double(array: Array) -> Array:
     return array.astype(np.complex128 if array.dtype.kind == "c" else np.float64, copy=False)
 
 
-def columns(value: Any, name: str, length: int | None = None) -> Array:
+def columns(value: object, name: str, length: int | None = None) -> Array:
     """One vector (m,) or several (m, b) as a matrix, where m is `length` if that is known."""
-    array = numeric(value, name)
+    return as_columns(numeric(value, name), name, length)
+
+
+def as_columns(array: Array, name: str, length: int | None) -> Array:
+    """The same for what is known to be an array of numbers."""
     if array.ndim not in (1, 2):
         raise ValueError(
             f"{name} must have shape (m,) or (m, s), not {array.shape}: "
@@ -72,7 +76,7 @@ def require_finite(C: Array, first: int = 0) -> None:
         )
 
 
-def real(value: Any, name: str) -> float:
+def real(value: object, name: str) -> float:
     """A finite real number."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a real number, not {type(value).__name__}.")
@@ -81,21 +85,21 @@ def real(value: Any, name: str) -> float:
     return float(value)
 
 
-def tolerance(value: Any, name: str) -> float:
+def tolerance(value: object, name: str) -> float:
     """A finite number that is zero or more."""
-    if real(value, name) < 0:
+    if (number := real(value, name)) < 0:
         raise ValueError(f"{name} must be zero or positive, not {value}.")
-    return float(value)
+    return number
 
 
-def positive(value: Any, name: str) -> float:
+def positive(value: object, name: str) -> float:
     """A finite number above zero."""
-    if real(value, name) <= 0:
+    if (number := real(value, name)) <= 0:
         raise ValueError(f"{name} must be positive, not {value}.")
-    return float(value)
+    return number
 
 
-def count(value: Any, name: str, least: int = 1) -> int:
+def count(value: object, name: str, least: int = 1) -> int:
     """A whole number that is `least` or more."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):
         raise TypeError(f"{name} must be a whole number, not {value!r}.")
@@ -104,7 +108,7 @@ def count(value: Any, name: str, least: int = 1) -> int:
     return int(value)
 
 
-def target(target_error: Any, energy: Any) -> tuple[float | None, float | None]:
+def target(target_error: float | None, energy: float | None) -> tuple[float | None, float | None]:
     """An error to stay below, or a share of the energy to keep, or neither."""
     if energy is None:
         return None if target_error is None else tolerance(target_error, "target_error"), None
@@ -115,7 +119,7 @@ def target(target_error: Any, energy: Any) -> tuple[float | None, float | None]:
     return None, float(energy)
 
 
-def time_steps(value: Any, n: int, first: int = 0) -> Array:
+def time_steps(value: object, n: int, first: int = 0) -> Array:
     """A positive Δt for each of n snapshots, which are numbered from `first`. None means 1."""
     if value is None:
         return np.ones(n)
@@ -140,7 +144,7 @@ class NoSuchSnapshot(ValueError, IndexError):
     """An index out of range, which is bad input like any other."""
 
 
-def index(columns: Any, n: int) -> slice | Array:
+def index(columns: object, n: int) -> slice | Array:
     """A choice among n snapshots: None for all, a number, a slice, a list of numbers or a mask."""
     if columns is None or isinstance(columns, slice):
         return columns or slice(None)

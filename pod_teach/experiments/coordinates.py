@@ -5,7 +5,6 @@ does to Y in the Euclidean inner product what it does to U in M's, and every nor
 """
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -15,25 +14,25 @@ from .._linalg import EPS, read_only, svd
 from .._threads import threads_for
 from ..fitzhugh_nagumo.simulation import example_size
 from ..incremental._basis import Basis
-from ..incremental._blocks import blocks
-from ..incremental._door import admit
+from ..incremental._blocks import Blocks
+from ..incremental._door import SnapshotSource
 from ..incremental._extension import extend
-from ..weight import WeightLike, as_weight
+from ..weight import WeightLike
 from .progress import Report, reporter
 
 _examples: dict[int, Array] = {}
 
 
 @threads_for()
-def small_coordinates(snapshots: Any, weight: WeightLike = None) -> Array:
+def small_coordinates(snapshots: SnapshotSource, weight: WeightLike = None) -> Array:
     """Y with Y* Y = U* M U up to round-off, from an array or a stream that is read once.
 
     This is block Gram-Schmidt, then one SVD that drops the directions below 4 ε σ₁. No tolerance
     and no error bound has a part in it.
     """
-    snapshots, weight = admit(snapshots, weight)
-    M, basis, pieces, n = as_weight(weight), None, [], 0
-    for block in blocks(snapshots, 16, M.size):
+    blocks = Blocks(snapshots, weight, 16)
+    M, basis, pieces, n = blocks.weight, None, [], 0
+    for block in blocks:
         C = _checks.double(block)
         _checks.require_finite(C, n)
         basis = basis or Basis.empty(M, len(C))

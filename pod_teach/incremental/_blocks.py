@@ -1,108 +1,102 @@
-"""Cut an array, or gather a stream, into blocks of snapshots."""
+"""Cut an array, or gather a stream, into blocks. Each snapshot is checked here, once."""
 
-import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from itertools import islice
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import Array
+from ..weight import WeightLike, as_weight
+from ._door import Sliceable, SnapshotSource, admit
 
 
-def is_array(snapshots: Any) -> bool:
-    """Whether `snapshots` is to be sliced into columns, not iterated over."""
-    return hasattr(snapshots, "shape") and hasattr(snapshots, "__getitem__")
-
-
-def blocks(snapshots: Any, width: int, length: int | None = None) -> Iterator[Array]:
+class Blocks:
     """Blocks (m, b) with b ≤ `width`. Each is valid only until the next is asked for."""
-    if is_array(snapshots):
-        yield from _sliced(snapshots, width, length)
-    elif isinstance(snapshots, Iterable):
-        yield from _gathered(snapshots, width, length)
-    else:
-        raise TypeError(f"snapshots must be an array or iterable, not {type(snapshots).__name__}.")
 
-
-class Frames:
-    """Snapshots that come one by one in some shape, such as images, each flattened."""
-
-    def __init__(self, frames: Any) -> None:
-        if isinstance(frames, str | bytes | os.PathLike) or not isinstance(frames, Iterable):
-            raise TypeError(
-                f"frames must be an array or an iterable of them, not {type(frames).__name__}: "
-                "use load_snapshots for a file."
-            )
-        self._frames = frames
-        self.frame_shape: tuple[int, ...] | None = None
+    def __init__(
+        self, snapshots: SnapshotSource, weight: WeightLike, width: int, frames: bool = False
+    ) -> None:
+        self._source, weight = admit(snapshots, weight, frames)
+        self._width, self._frames = _checks.count(width, "block_size"), frames
+        self.weight = as_weight(weight)
+        self.frame_shape: tuple[int, ...] | None = getattr(self._source, "frame_shape", None)
+        #: How many snapshots there are, if that is known beforehand.
+        self.total: int | None = None
+        read_as_frames = hasattr(self._source, "frame_shape")  # the readers have flattened them
+        if isinstance(self._source, Sliceable) and (read_as_frames or not frames):
+            U = self._source
+            if len(U.shape) != 2:
+                U = _checks.columns(U, "snapshots", self.weight.size)
+            _checks.as_columns(np.broadcast_to(0.0, U.shape), "snapshots", self.weight.size)
+            self.total, self._blocks = U.shape[1], self._sliced(U)
+        elif isinstance(self._source, Iterable):
+            self._blocks = self._gathered(self._source)
+        else:
+            kind = type(snapshots).__name__
+            raise TypeError(f"snapshots must be an array or iterable, not {kind}.")
 
     def __iter__(self) -> Iterator[Array]:
-        for n, item in enumerate(self._frames):
-            frame = _checks.numeric(item, f"snapshot {n} (counted from 0)")
-            if self.frame_shape not in (None, frame.shape):
+        return self._blocks
+
+    def _sliced(self, U: Sliceable) -> Iterator[Array]:
+        for i in range(0, U.shape[1], self._width):
+            yield _checks.numeric(U[:, i : i + self._width], f"snapshots {i} and after")
+
+    def _gathered(self, stream: Iterable[ArrayLike]) -> Iterator[Array]:
+        buffer, used, seen, length = np.empty((0, 0)), 0, 0, self.weight.size
+        for item in stream:
+            C = self._checked(item, seen, length)
+            if buffer.size == 0:
+                length = len(C)
+                _checks.require_memory(8 * length * self._width, "One block", "lower block_size")
+                buffer = np.empty((length, self._width), order="F")
+            if C.dtype.kind == "c" and buffer.dtype.kind != "c":
+                narrow, buffer = buffer, np.empty(buffer.shape, complex, order="F")
+                buffer[:, :used] = narrow[:, :used]
+            for c in C.T:
+                buffer[:, used] = c  # a copy, since the stream may reuse its own buffer
+                used, seen = used + 1, seen + 1
+                if used == self._width:
+                    yield buffer
+                    used = 0
+        if used:
+            yield buffer[:, :used]
+
+    def _checked(self, item: ArrayLike, number: int, length: int | None) -> Array:
+        name = f"snapshot {number} (counted from 0)"
+        array = _checks.numeric(item, name)
+        if self._frames:
+            if self.frame_shape not in (None, array.shape):
                 raise ValueError(
-                    f"Snapshot {n} (counted from 0) has shape {frame.shape}, but the earlier "
+                    f"Snapshot {number} (counted from 0) has shape {array.shape}, but the earlier "
                     f"ones {self.frame_shape}: with frames=True, all must have the same."
                 )
-            self.frame_shape = frame.shape
-            yield frame.ravel()
+            self.frame_shape, array = array.shape, array.ravel()
+        try:
+            return _checks.as_columns(array, "it", length)
+        except ValueError as error:
+            raise ValueError(f"At {name}: {error}") from None
 
 
-def with_steps(stream: Iterator[Array], time_steps: Any) -> Iterator[tuple[Array, Array]]:
+def with_steps(
+    blocks: Iterable[Array], time_steps: ArrayLike | Iterable[float] | None
+) -> Iterator[tuple[Array, Array]]:
     """Each block with its Δt, from None, one number, or an iterable with one for each snapshot."""
-    if not isinstance(time_steps, Iterator) and np.ndim(time_steps) == 0:
-        yield from ((Y, _checks.time_steps(time_steps, Y.shape[1])) for Y in stream)
+    if not isinstance(time_steps, Iterable) or getattr(time_steps, "ndim", 1) == 0:
+        yield from ((Y, _checks.time_steps(time_steps, Y.shape[1])) for Y in blocks)
         return
-    if not isinstance(time_steps, Iterator):  # refuse a bad one before the work, not after it
-        time_steps = iter(_checks.time_steps(time_steps, len(time_steps)))
-    seen = 0
-    for Y in stream:
-        steps = list(islice(time_steps, Y.shape[1]))
+    if isinstance(time_steps, Sized):  # refuse a bad one before the work, not after it
+        _checks.time_steps(time_steps, len(time_steps))
+    remaining, seen = iter(time_steps), 0
+    for Y in blocks:
+        steps = list(islice(remaining, Y.shape[1]))
         if len(steps) < Y.shape[1]:
             raise ValueError(
                 f"There are more snapshots than the {seen + len(steps)} time_steps: give one each."
             )
         yield Y, _checks.time_steps(steps, len(steps), seen)
         seen += len(steps)
-    if seen and list(islice(time_steps, 1)):
+    if seen and list(islice(remaining, 1)):
         raise ValueError(f"There are more time_steps than the {seen} snapshots: give one each.")
-
-
-def _sliced(U: Any, width: int, length: int | None) -> Iterator[Array]:
-    if len(U.shape) != 2 or hasattr(U, "iloc"):  # a data frame is not sliced like an array
-        U = _checks.columns(U, "snapshots", length)
-    unread = np.broadcast_to(0.0, U.shape)
-    _checks.columns(unread, "snapshots", length)
-    for i in range(0, U.shape[1], width):
-        block = U[:, i : i + width]
-        if np.ma.is_masked(block):
-            first = i + int(np.argmax(block.mask.any(axis=0)))
-            _checks.numeric(block, f"snapshot {first} (counted from 0)")
-        yield _checks.numeric(block, "snapshots")
-
-
-def _gathered(stream: Iterable[Any], width: int, length: int | None) -> Iterator[Array]:
-    buffer, used, seen = np.empty((0, 0)), 0, 0
-    for item in stream:
-        name = f"snapshot {seen} (counted from 0)"
-        try:
-            C = _checks.columns(item, name, length)
-        except ValueError as error:
-            raise error if name in str(error) else ValueError(f"At {name}: {error}") from None
-        length = len(C)
-        if buffer.size == 0:
-            _checks.require_memory(8 * length * width, "One block", "lower block_size")
-            buffer = np.empty((length, width), order="F")
-        if C.dtype.kind == "c" and buffer.dtype.kind != "c":
-            narrow, buffer = buffer, np.empty(buffer.shape, complex, order="F")
-            buffer[:, :used] = narrow[:, :used]
-        for c in C.T:
-            buffer[:, used] = c  # a copy, since the stream may reuse its own buffer
-            used, seen = used + 1, seen + 1
-            if used == width:
-                yield buffer
-                used = 0
-    if used:
-        yield buffer[:, :used]

@@ -2,13 +2,31 @@
 
 import os
 import warnings
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Protocol, TypeAlias, runtime_checkable
 
 import scipy.sparse
+from numpy.typing import ArrayLike
+
+from ..weight import WeightLike
 
 
-def admit(snapshots: Any, weight: Any, frames: bool = False) -> tuple[Any, Any]:
+@runtime_checkable
+class Sliceable(Protocol):
+    """An array, in memory or not, that hands over some of its columns."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+    def __getitem__(self, index: tuple[slice, slice], /) -> ArrayLike: ...
+
+
+#: The columns of an array, or the items of an iterable: snapshots (m,) or blocks (m, b).
+SnapshotSource: TypeAlias = Sliceable | Iterable[ArrayLike]
+
+
+def admit(
+    snapshots: SnapshotSource, weight: WeightLike, frames: bool
+) -> tuple[SnapshotSource, WeightLike]:
     """The snapshots as something to slice or iterate over, and the weight that goes with them.
 
     An array with labels or missing points becomes a `files.Snapshots`, and the weight is fitted
@@ -21,7 +39,7 @@ def admit(snapshots: Any, weight: Any, frames: bool = False) -> tuple[Any, Any]:
 
     snapshots, weight, notices = admitted(snapshots, weight, frames)
     for notice in notices:
-        warnings.warn(notice, stacklevel=3)
+        warnings.warn(notice, stacklevel=4)
     return snapshots, weight
 
 

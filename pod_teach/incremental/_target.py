@@ -1,21 +1,17 @@
 """A POD in one call: choose the tolerances so that the error bound meets a target."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import Array
 from .._threads import threads_for
-from ..weight import WeightLike, as_weight
-from ._blocks import Frames, blocks, is_array, with_steps
+from ..weight import WeightLike
+from ._blocks import Blocks, with_steps
 from ._budget import EnergyBudget, ErrorBudget
-from ._door import admit
+from ._door import SnapshotSource
 from ._pod import IncrementalPOD
-
-#: What can be sliced into columns, or an iterable of snapshots and blocks.
-SnapshotSource: TypeAlias = ArrayLike | Iterable[ArrayLike] | Any
 
 
 def incremental_pod(
@@ -80,14 +76,11 @@ def incremental_pod(
     """
     target_error, energy = _checks.target(target_error, energy)
     held = None if max_rank is None else 2 * _checks.count(max_rank, "max_rank") + 10
-    snapshots, weight = _admit(snapshots, weight, frames)
-    M = as_weight(weight)
-    pod = IncrementalPOD(M, max_rank=held, keep_right_vectors=keep_right_vectors, center=center)
-    stream = blocks(snapshots, _checks.count(block_size, "block_size"), M.size)
-    if progress:
-        total = snapshots.shape[1] if is_array(snapshots) and len(snapshots.shape) == 2 else None
-        stream = _with_progress(stream, total)
-
+    blocks = Blocks(snapshots, weight, block_size, frames)
+    pod = IncrementalPOD(
+        blocks.weight, max_rank=held, keep_right_vectors=keep_right_vectors, center=center
+    )
+    stream = _with_progress(blocks) if progress else blocks
     budget = ErrorBudget(target_error or 0.0, relative) if energy is None else EnergyBudget(energy)
     for n, (Y, dt) in enumerate(with_steps(stream, time_steps), start=1):
         pod.tol, pod.tol_sv = budget.tolerances(pod._factors, n, block_size)
@@ -97,23 +90,15 @@ def incremental_pod(
                 pod._factors = pod._factors.truncated(r)
     if pod.n_snapshots == 0:
         raise ValueError("There are no snapshots: give at least one (was the iterator used up?).")
-    pod.max_rank, pod.frame_shape = max_rank, getattr(snapshots, "frame_shape", None)
+    pod.max_rank, pod.frame_shape = max_rank, blocks.frame_shape
     pod.truncate(target_error, max_rank=max_rank, relative=relative, energy=energy)
     return pod
 
 
-def _admit(snapshots: Any, weight: Any, frames: bool) -> tuple[Any, Any]:
-    if not frames:
-        return admit(snapshots, weight)
-    if is_array(snapshots):
-        snapshots, weight = admit(snapshots, weight, frames=True)
-    return snapshots if hasattr(snapshots, "frame_shape") else Frames(snapshots), weight
-
-
-def _with_progress(stream: Iterator[Array], total: int | None) -> Iterator[Array]:
+def _with_progress(blocks: Blocks) -> Iterator[Array]:
     from tqdm import tqdm  # on request only: the mathematics needs just NumPy and SciPy
 
-    with tqdm(total=total, unit=" snapshots", leave=False) as bar:
-        for block in stream:
+    with tqdm(total=blocks.total, unit=" snapshots", leave=False) as bar:
+        for block in blocks:
             yield block
             bar.update(block.shape[1])
