@@ -6,14 +6,15 @@ It assumes exact arithmetic, as the paper does. The version to rely on is `Incre
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Array
 from ._threads import threads_for
 from .weight import Weight, WeightLike, as_weight
+from .weight._checks import Matrix
 
 
 @dataclass(frozen=True)
@@ -36,12 +37,12 @@ class State:
         return self.V * self.s @ self.W.T
 
 
-def norm(x: Array, M: Any) -> float:
+def norm(x: Array, M: Matrix) -> float:
     """‖x‖_M. Round-off can make xᵀMx slightly negative, hence the absolute value."""
     return float(np.sqrt(abs(x @ (M @ x))))
 
 
-def start(c: Array, M: Any) -> State:
+def start(c: Array, M: Matrix) -> State:
     """The exact SVD of one column, which must not be zero."""
     sigma = norm(c, M)
     if sigma == 0:
@@ -50,7 +51,7 @@ def start(c: Array, M: Any) -> State:
 
 
 def update(
-    old: State, c: Array, M: Any, tol: float, tol_sv: float, *, project_twice: bool = False
+    old: State, c: Array, M: Matrix, tol: float, tol_sv: float, *, project_twice: bool = False
 ) -> State:
     """Add the column c. `project_twice` is not in the paper: lesson 09 shows why it matters."""
     V, s, W = old.V, old.s, old.W
@@ -87,7 +88,7 @@ def update(
     return State(V, s, W, e, p, e_p, e_sv, p_truncated, sv_truncated, drifted)
 
 
-def gram_schmidt(V: Array, M: Any) -> Array:
+def gram_schmidt(V: Array, M: Matrix) -> Array:
     """Modified Gram-Schmidt in the M-inner product, with each column orthogonalised twice."""
     rows = np.array(V.T, dtype=float, order="C")
     duals = np.empty_like(rows)  # M times each finished column
@@ -104,7 +105,12 @@ def gram_schmidt(V: Array, M: Any) -> Array:
 
 
 def states(
-    snapshots: Any, weight: WeightLike, tol: float, tol_sv: float, *, project_twice: bool = False
+    snapshots: ArrayLike,
+    weight: WeightLike,
+    tol: float,
+    tol_sv: float,
+    *,
+    project_twice: bool = False,
 ) -> Iterator[State]:
     """Check the input, then yield the state after each column of the (m, s) array `snapshots`."""
     tol, tol_sv = _checks.positive(tol, "tol"), _checks.positive(tol_sv, "tol_sv")
@@ -125,7 +131,12 @@ def states(
 
 
 def run(
-    snapshots: Any, weight: WeightLike, tol: float, tol_sv: float, *, project_twice: bool = False
+    snapshots: ArrayLike,
+    weight: WeightLike,
+    tol: float,
+    tol_sv: float,
+    *,
+    project_twice: bool = False,
 ) -> State:
     """The last of the `states`."""
     return deque(states(snapshots, weight, tol, tol_sv, project_twice=project_twice), 1)[0]

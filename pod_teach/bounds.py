@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _checks
 from ._checks import Array
@@ -65,7 +65,7 @@ class PerturbationBounds:
     reason: str
 
 
-def theorem_3(singular_values: Any, error: float) -> PerturbationBounds:
+def theorem_3(singular_values: ArrayLike, error: float) -> PerturbationBounds:
     """Theorem 3 of the paper, from the *exact* singular values of U and ε ≥ ‖U − Ũ‖.
 
     >>> theorem_3([2.0, 1.0, 0.9, 0.1], 0.01).reason
@@ -97,7 +97,7 @@ def theorem_3(singular_values: Any, error: float) -> PerturbationBounds:
     return PerturbationBounds(eps, left, right, j, reason)
 
 
-def wedin(singular_values: Any, error: float) -> Array:
+def wedin(singular_values: ArrayLike, error: float) -> Array:
     """Bounds on ‖v_j − ṽ_j‖_M after matching signs, from the *computed* singular values.
 
     By Wedin's sin θ theorem the bound is 2ε/δ_j, where δ_j is the distance from σ̃_j to its
@@ -112,7 +112,7 @@ def wedin(singular_values: Any, error: float) -> Array:
     return np.divide(2 * eps, delta, out=np.full(len(sigma), np.inf), where=delta > 0)
 
 
-def _spectrum(values: Any) -> Array:
+def _spectrum(values: ArrayLike) -> Array:
     sigma = _checks.double(_checks.numeric(values, "singular_values"))
     if sigma.ndim != 1 or sigma.dtype.kind == "c" or not np.isfinite(sigma).all():
         raise ValueError("singular_values must be a vector of finite real numbers.")

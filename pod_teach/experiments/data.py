@@ -1,13 +1,12 @@
 """Small data sets with formulas, for lessons that need something other than the PDE."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._checks import Array
 
 
-def travelling_pulse(x: Any, n_snapshots: int = 40) -> Array:
+def travelling_pulse(x: ArrayLike, n_snapshots: int = 40) -> Array:
     """A Gaussian that moves to the right and fades, at the points x in [0, 1]."""
     t = np.linspace(0, 1, n_snapshots)
     pulse = np.exp(-0.2 * t - ((np.asarray(x)[:, None] - 0.2 - 0.6 * t) / 0.2) ** 2)

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _checks, algorithm
 from .._checks import Array
@@ -48,7 +48,7 @@ class PrintedHistory:
 
 
 def tolerance_history(
-    Y: Any,
+    Y: ArrayLike,
     tol: float,
     tol_sv: float | None = None,
     *,
@@ -78,7 +78,7 @@ def tolerance_history(
 
 
 def printed_history(
-    Y: Any, tol: float, tol_sv: float, *, project_twice: bool = False
+    Y: ArrayLike, tol: float, tol_sv: float, *, project_twice: bool = False
 ) -> PrintedHistory:
     """The same for `algorithm.update`, with the loss of orthogonality in V."""
     Y, rows = _checks.columns(Y, "Y"), []

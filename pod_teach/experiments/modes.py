@@ -1,16 +1,16 @@
 """The paper's figure: how far each incremental singular value and mode is from the exact one."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import Array
 from ..bounds import PerturbationBounds, theorem_3
 from ..exact import exact_svd
 from ..incremental import IncrementalPOD
-from ..weight import as_weight
+from ..weight import WeightLike, as_weight
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,9 @@ class ModeErrors:
     error_bound: float
 
 
-def column_by_column(U: Array, weight: Any, tol: float, tol_sv: float | None) -> IncrementalPOD:
+def column_by_column(
+    U: Array, weight: WeightLike, tol: float, tol_sv: float | None
+) -> IncrementalPOD:
     """The POD of U by single updates, as in the paper."""
     pod = IncrementalPOD(weight, tol, tol_sv)
     for c in U.T:
@@ -35,7 +37,7 @@ def column_by_column(U: Array, weight: Any, tol: float, tol_sv: float | None) ->
     return pod
 
 
-def mode_errors(snapshots: Any, weight: Any = None, tol: float = 1e-12) -> ModeErrors:
+def mode_errors(snapshots: ArrayLike, weight: WeightLike = None, tol: float = 1e-12) -> ModeErrors:
     """Compare single updates at tol = tol_sv with the exact SVD of the stored `snapshots`."""
     M = as_weight(weight)
     U = _checks.columns(snapshots, "snapshots", M.size)

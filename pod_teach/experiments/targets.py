@@ -1,7 +1,6 @@
 """How near `incremental_pod` comes to the best that any method could do."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -25,7 +24,7 @@ class TargetRun:
     exact_singular_values: Array
 
 
-def target_run(Y: Any, target: float, block_size: int = 64) -> TargetRun:
+def target_run(Y: Array, target: float, block_size: int = 64) -> TargetRun:
     """Meet `target` on the stored data Y, in the Euclidean inner product."""
     pod, s = incremental_pod(Y, target_error=target, block_size=block_size), exact_svd(Y)[1]
     best, error = int(np.count_nonzero(s > target)), operator_norm(Y - pod.reconstruct())

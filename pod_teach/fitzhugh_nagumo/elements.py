@@ -1,27 +1,26 @@
 """Continuous piecewise linear (P1) finite elements on an interval."""
 
-from typing import Any
-
 import numpy as np
 import scipy.sparse
+from numpy.typing import ArrayLike
 
 from .. import _checks
 from .._checks import Array
 
 
-def mass_matrix(x: Any) -> scipy.sparse.csr_array:
+def mass_matrix(x: ArrayLike) -> scipy.sparse.csr_array:
     """∫ φ_i φ_j for the hat functions on the increasing nodes x."""
     h = _cells(x)
     return _assemble(h / 3, h / 6)
 
 
-def stiffness_matrix(x: Any) -> scipy.sparse.csr_array:
+def stiffness_matrix(x: ArrayLike) -> scipy.sparse.csr_array:
     """∫ φ_i′ φ_j′ for the hat functions on the increasing nodes x."""
     h = _cells(x)
     return _assemble(1 / h, -1 / h)
 
 
-def _cells(x: Any) -> Array:
+def _cells(x: ArrayLike) -> Array:
     x = _checks.double(_checks.numeric(x, "x"))
     if x.ndim != 1 or len(x) < 2 or not np.isfinite(x).all() or not (np.diff(x) > 0).all():
         raise ValueError("x must be two or more finite nodes in increasing order.")

@@ -146,24 +146,21 @@ def as_weight(weight: WeightLike) -> Weight:
     return weight if isinstance(weight, Weight) else Weight(weight)
 
 
-def _as_matrix(weight: Any) -> "_checks.Matrix | LinearOperator | None":
+def _as_matrix(weight: WeightLike) -> "_checks.Matrix | LinearOperator | None":
     if weight is None:
         return None
-    if not (scipy.sparse.issparse(weight) or isinstance(weight, LinearOperator)):
-        weight = numeric(weight, "the weight")
-        if weight.ndim == 1 and weight.size:
-            weight = scipy.sparse.diags_array(double(weight))
-    shape = weight.shape
-    if len(shape) != 2 or shape[0] != shape[1] or shape[0] == 0:
+    if isinstance(weight, LinearOperator):
+        M = weight
+    elif scipy.sparse.issparse(weight):
+        M = double(scipy.sparse.csr_array(weight)).copy()
+    elif (M := double(numeric(weight, "the weight")).copy()).ndim == 1 and M.size:
+        M = scipy.sparse.diags_array(M, format="csr")
+    if len(M.shape) != 2 or M.shape[0] != M.shape[1] or M.shape[0] == 0:
         raise ValueError(
-            f"The weight has shape {shape}, which is not square: "
+            f"The weight has shape {M.shape}, which is not square: "
             "give an (m, m) matrix, or its diagonal with shape (m,)."
         )
-    if isinstance(weight, LinearOperator):
-        return weight
-    if scipy.sparse.issparse(weight):
-        weight = scipy.sparse.csr_array(weight)
-    return double(weight).copy()
+    return M
 
 
 def _banded(M: "_checks.Matrix | LinearOperator | None") -> scipy.sparse.dia_array | None:
