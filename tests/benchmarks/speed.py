@@ -16,7 +16,6 @@ from sklearn.decomposition import IncrementalPCA
 
 import pod_teach as pt
 from pod_teach import algorithm
-from pod_teach.weight import Weight
 
 TARGET = 1e-8
 
@@ -42,7 +41,7 @@ def hapod(U, M, steps):
 
 def pca(U, M, rank):
     """It has no weight and no target, so it gets R U and the rank. It also keeps the mean."""
-    factor = Weight(M).cholesky
+    factor = pt.Weight(M).cholesky
     X = (factor.R @ U).T
     fit = IncrementalPCA(rank, batch_size=128).fit(X)
     return rank + 1, lambda: factor.solve(fit.inverse_transform(fit.transform(X)).T)
@@ -71,14 +70,17 @@ def timed(method):
     return time.perf_counter() - start, *result
 
 
-def compare(examples=((1, 9), (3, 5))):
+def compare(examples=((1, 9, 3), (3, 5, 1))):
     set_log_levels({"pymor": "ERROR"})
     yield "example", "method", "seconds", "times ours", "rank", "true error"
-    for example, rounds in examples:
+    for example, rounds, slow_rounds in examples:
         run = pt.fitzhugh_nagumo.example(example)
         U, M = run.snapshots, run.mass
         V = pt.incremental_pod(U, M, target_error=TARGET).modes
-        tries = {n: [timed(partial(hapod, U, M, n))[0] for _ in "12"] for n in (5, 8, 11, 15, 20)}
+        tries = {
+            n: [timed(partial(hapod, U, M, n))[0] for _ in range(min(slow_rounds, 2))]
+            for n in (5, 8, 11, 15, 20)
+        }
         steps = min(tries, key=lambda n: min(tries[n]))
         methods = {
             "`incremental_pod`": partial(ours, U, M),
@@ -92,7 +94,7 @@ def compare(examples=((1, 9), (3, 5))):
             methods["Algorithm 1 as printed, at 1e-11"] = partial(printed, U, M, 1e-11)
         seconds, found = {name: [] for name in methods}, {}
         for turn in range(rounds):  # in turns, so that a busy spell of the machine hits all alike
-            for name in list(methods)[: None if turn < 3 else 3]:
+            for name in list(methods)[: None if turn < slow_rounds else 3]:
                 took, rank, approximation = timed(methods[name])
                 seconds[name].append(took)
                 if turn == 0:
