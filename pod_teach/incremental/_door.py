@@ -52,7 +52,9 @@ def _refuse_containers(snapshots: object) -> None:
         )
     if isinstance(snapshots, dict) and hasattr(snapshots, "y") and hasattr(snapshots, "t"):
         raise TypeError("This is the result of solve_ivp: pass its .y, which holds the snapshots.")
-    members = getattr(snapshots, "data_vars", getattr(snapshots, "variables", snapshots))
+    # Ask the class: an array with labels answers for any name, and not always with AttributeError.
+    holder = next((x for x in ("data_vars", "variables") if hasattr(type(snapshots), x)), None)
+    members = getattr(snapshots, holder) if holder else snapshots
     if isinstance(members, Mapping):
         library = type(snapshots).__module__.partition(".")[0]
         what = {"h5py": "an HDF5 group", "xarray": f"an xarray {kind}"}.get(library, f"a {kind}")

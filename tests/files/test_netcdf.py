@@ -32,6 +32,7 @@ def everywhere(path):
             yield open_snapshots(dataset.sst)[:, :]
     with netCDF4.Dataset(path) as file:
         yield open_snapshots(file["sst"])[:, :]
+        yield pt.incremental_pod(file["sst"]).reconstruct()
 
 
 @pytest.mark.filterwarnings("ignore:variable 'sst' has multiple fill values")
