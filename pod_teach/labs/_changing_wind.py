@@ -30,9 +30,9 @@ def changing_wind() -> Lab:
 
     def show(wind: int, r: int) -> View:
         now = study()[r][wind]
-        place = "between two training winds" if 0 < wind < TRAINING[-1] else "outside the range"
+        new = "between two training winds" if 0 < wind < TRAINING[-1] else "outside the range"
         readout = {
-            "this wind is": "a training wind" if wind in TRAINING else place,
+            "this wind is": "a training wind" if wind in TRAINING else new,
             "error of the reduced model": f"{now.reduced_error:.2%}",
             "error of the projection": f"{now.projection_error:.2%}",
             "unknowns": f"{r} instead of {now.full.size:,}",
@@ -73,12 +73,16 @@ class Smoke:
             states.append(solve(self.M @ states[-1] + STEP * g * self.b))
         return np.transpose(states[1:])
 
-    def reduced(self, wind: float, V: Array) -> Array:
-        """The coefficients after each step of the Galerkin projection on M-orthonormal V."""
-        r, source = V.shape[1], V.T @ self.b
-        inverse, a = np.linalg.inv(np.eye(r) + STEP * V.T @ (self.A(wind) @ V)), [np.zeros(r)]
+    def projected(self, wind: float, V: Array) -> tuple[Array, Array]:
+        """Vᵀ A V and Vᵀ b, for M-orthonormal V. Their leading parts serve for fewer modes."""
+        return V.T @ (self.A(wind) @ V), V.T @ self.b
+
+    def reduced(self, A_r: Array, b_r: Array) -> Array:
+        """The coefficients after each step of a′ + A_r a = g(t) b_r."""
+        r = len(b_r)
+        inverse, a = np.linalg.inv(np.eye(r) + STEP * A_r), [np.zeros(r)]
         for g in self.g:
-            a.append(inverse @ (a[-1] + STEP * g * source))
+            a.append(inverse @ (a[-1] + STEP * g * b_r))
         return np.transpose(a[1:])
 
 
@@ -104,8 +108,9 @@ def study() -> dict[int, dict[int, Prediction]]:
         Y = runs[wind] if wind in runs else smoke.full(wind)
         MY, last = smoke.M @ Y, Y[:, -1].reshape(shape).copy()
         energy, best = np.sum(Y * MY), V.T @ MY
+        A_r, b_r = smoke.projected(wind, V)
         for r in RANKS:
-            a = smoke.reduced(wind, V[:, :r])
+            a = smoke.reduced(A_r[:r, :r], b_r[:r])
             outside = 1 - np.sum(best[:r] ** 2) / energy  # by Pythagoras, as is the sum below
             inside = np.sum((a - best[:r]) ** 2) / energy
             image = (V[:, :r] @ a[:, -1]).reshape(shape)

@@ -1,11 +1,13 @@
 """Lesson 12: a spiral wave, its copy from a few modes, and their difference."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
 import ipywidgets as widgets
 import numpy as np
+from scipy.sparse import dia_array, kronsum
 
 from .._checks import Array
 from ..incremental import IncrementalPOD, incremental_pod
@@ -46,15 +48,16 @@ def spiral_wave() -> Lab:
 def voltages() -> Iterator[Array]:
     """The FitzHugh-Nagumo equations on a square, as lesson 12 solves them."""
     h, mu, steps = SIDE / (NODES - 1), 0.015, 4800
-    v, w = np.zeros((2, NODES, NODES))
-    v[:, : NODES // 2], w[: NODES // 2] = 1, 0.15
+    D = np.eye(NODES, k=-1) - 2 * np.eye(NODES) + np.eye(NODES, k=1)
+    D[0, 1] = D[-1, -2] = 2
+    diffusion = mu / h**2 * kronsum(dia_array(D), dia_array(D)).todia()
+    row, column = np.divmod(np.arange(NODES**2), NODES)
+    v, w = 1.0 * (column < NODES // 2), 0.15 * (row < NODES // 2)
     for step in range(1, steps + 1):
-        p = np.pad(v, 1, mode="reflect")
-        laplacian = (p[:-2, 1:-1] + p[2:, 1:-1] + p[1:-1, :-2] + p[1:-1, 2:] - 4 * v) / h**2
         reaction = (v * (v - 0.1) * (1 - v) - w) / mu
-        v, w = v + STEP * (mu * laplacian + reaction), w + STEP * (0.35 * v - w)
+        v, w = v + STEP * (diffusion @ v + reaction), w + STEP * (0.35 * v - w)
         if step % EVERY == 0 and step > steps - EVERY * TURN * TURNS:
-            yield v
+            yield v.reshape(NODES, NODES)
 
 
 @dataclass(frozen=True)
@@ -85,10 +88,17 @@ def last_turn() -> Turn:
     """Solve, and take the POD about the mean with the lumped mass as weight."""
     lengths = np.full(NODES, SIDE / (NODES - 1))
     lengths[[0, -1]] /= 2
-    frames, areas = np.array(list(voltages())), np.outer(lengths, lengths).ravel()
-    Y = frames.reshape(len(frames), -1).T
-    pod = incremental_pod(Y, areas, center=True, time_steps=EVERY * STEP, energy=0.9995)
-    return Turn(frames[-TURN:].copy(), pod)
+    areas, latest = np.outer(lengths, lengths).ravel(), deque[Array](maxlen=TURN)
+
+    def states() -> Iterator[Array]:
+        for v in voltages():
+            latest.append(v)
+            yield v.ravel()
+
+    pod = incremental_pod(
+        states(), areas, center=True, time_steps=EVERY * STEP, max_rank=max(RANKS)
+    )
+    return Turn(np.array(latest), pod)
 
 
 def backdrop() -> Picture:

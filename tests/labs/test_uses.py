@@ -62,13 +62,13 @@ def test_the_reduced_model_reproduces_a_run_that_its_modes_span(smoke):
     Y = smoke.full(50)
     Q = scipy.linalg.orth(Y)
     V = Q @ np.linalg.inv(scipy.linalg.cholesky(Q.T @ (smoke.M @ Q)))
-    np.testing.assert_allclose(V @ smoke.reduced(50, V), Y, atol=1e-10)
+    np.testing.assert_allclose(V @ smoke.reduced(*smoke.projected(50, V)), Y, atol=1e-10)
 
 
 @pytest.mark.parametrize("wind", [40, 50, 130])
 def test_the_errors_of_the_wind_lab_are_those_of_the_method_of_snapshots(smoke, training, wind):
     V, Y, shown = training, smoke.full(wind), _changing_wind.study()[24][wind]
-    misses = Y - V @ (V.T @ (smoke.M @ Y)), Y - V @ smoke.reduced(wind, V), Y
+    misses = Y - V @ (V.T @ (smoke.M @ Y)), Y - V @ smoke.reduced(*smoke.projected(wind, V)), Y
     projection, reduced, whole = (np.sqrt(np.sum(E * (smoke.M @ E))) for E in misses)
     assert shown.projection_error == pytest.approx(projection / whole, rel=1e-3)
     assert shown.reduced_error == pytest.approx(reduced / whole, rel=1e-3)
