@@ -21,11 +21,12 @@
 # You need only lessons 00 to 02. After this lesson you can
 #
 # - explain the POD as the best line, plane or subspace through a cloud of points;
-# - read modes as images, and recognise a travelling wave by its pairs;
+# - read modes as images, and recognise by their pairs a wave that travels and repeats;
 # - tell beforehand which data will need many modes.
 
 # %%
 import numpy as np
+from scipy.sparse import dia_array, kronsum
 
 import pod_teach as pt
 from pod_teach import labs
@@ -37,7 +38,7 @@ np.set_printoptions(precision=3, suppress=True)
 # %% [markdown]
 # ## Lab: the turning line
 #
-# Start with states that have only two entries, so that each is a point in the plane. We want to describe each point by *one* number: its place along a line through the middle of the cloud. The line **catches** the squared distances along it, from the middle to the green dots. It **loses** the squared distances across it, which are drawn in red.
+# Start with states that have only two entries, so that each is a point in the plane. We want to describe each point by *one* number: its place along a line through the middle of the cloud. The line **catches** the squared distances along it, from the middle to the green dots. It **loses** the squared distances across it, drawn as thin lines.
 #
 # **Predict first.** At which angle will the line catch the most? Is that also where it loses the least? Find it, and then hunt again without subtracting the mean, so that the line turns about the origin.
 
@@ -56,7 +57,7 @@ labs.turning_line()
 # %% [markdown]
 # ## The mean and the energy
 #
-# You have just done **principal component analysis**, as statisticians call the POD. Now let the $s$ states $y_1, \dots, y_s$ have any length. Their mean is $\bar y$, and the snapshots are their departures from it, $c_i = y_i - \bar y$. This is called **centring**. As in lesson 01, norms and adjoints are those of the weight $M$, and the **energy** of the matrix $U$ of snapshots is
+# You have just done **principal component analysis**, as statisticians call the POD. Now let the $s$ states $y_1, \dots, y_s$ have any length. Their mean is $\bar y$, and the snapshots are their departures from it, $c_i = y_i - \bar y$. This is called **centring**. (Here all states count equally. With the time steps of lesson 02, weight the mean by $\Delta t$, and take $c_i = \sqrt{\Delta t_i}\, (y_i - \bar y)$.) As in lesson 01, norms and adjoints are those of the weight $M$, and the **energy** of the matrix $U$ of snapshots is
 #
 # $$
 # \sum_i \|c_i\|_M^2 = \sigma_1^2 + \sigma_2^2 + \cdots .
@@ -99,30 +100,31 @@ for name, U in {"centred": Y - Y.mean(axis=1, keepdims=True), "not centred": Y}.
 # %% [markdown]
 # ## A spiral wave
 #
-# Now for a cloud in 9,216 dimensions. Take the equations of lesson 02 on a square of side 2.4, with nothing crossing its edges and slightly different constants:
+# Now for a cloud in 9,216 dimensions. Take the equations of lesson 02 on a square of side 2.4, with nothing crossing its edges and slightly different constants. In this section $v$ and $w$ are the voltage and the recovery variable again.
 #
 # $$
 # v_t = \mu (v_{xx} + v_{yy}) + \frac{v (v - 0.1)(1 - v) - w}{\mu}, \qquad w_t = 0.35\, v - w, \qquad \mu = 0.015 .
 # $$
 #
-# On $96 \times 96$ nodes, $v_{xx} + v_{yy}$ is the sum of a node's four neighbours, less four times its own value, over $h^2$. This grid is so coarse that Euler's explicit method will do, and the whole solver is one loop. It is a *generator*: `yield` hands over one image, and the loop waits until the next is wanted.
+# We take $96 \times 96$ nodes. The matrix `D` forms second differences along a line of them, and `kronsum` adds those in both directions. This grid is so coarse that Euler's explicit method will do, and the whole solver is one loop. It is a *generator*: `yield` hands over one image, and the loop waits until the next is wanted.
 
 # %%
-n, h, dt, mu = 96, 2.4 / 95, 0.005, 0.015
+n, dx, dt, mu = 96, 2.4 / 95, 0.005, 0.015
+D = np.eye(n, k=-1) - 2 * np.eye(n) + np.eye(n, k=1)
+D[0, 1] = D[-1, -2] = 2  # a mirror at each end, so that nothing crosses it
+diffusion = mu / dx**2 * kronsum(dia_array(D), dia_array(D)).todia()
 
 
 def spiral(steps):
     """The voltage after each of these steps."""
-    v, w = np.zeros((2, n, n))
-    v[:, : n // 2] = 1  # the left half fires,
-    w[: n // 2] = 0.15  # and the lower half is still recovering
+    row, column = np.divmod(np.arange(n * n), n)
+    v = 1.0 * (column < n // 2)  # the left half fires,
+    w = 0.15 * (row < n // 2)  # and the lower half is still recovering
     for step in range(1, max(steps) + 1):
-        p = np.pad(v, 1, mode="reflect")  # mirrored at the edges, so that nothing crosses them
-        laplacian = (p[:-2, 1:-1] + p[2:, 1:-1] + p[1:-1, :-2] + p[1:-1, 2:] - 4 * v) / h**2
         reaction = (v * (v - 0.1) * (1 - v) - w) / mu
-        v, w = v + dt * (mu * laplacian + reaction), w + dt * (0.35 * v - w)
+        v, w = v + dt * (diffusion @ v + reaction), w + dt * (0.35 * v - w)
         if step in steps:
-            yield v
+            yield v.reshape(n, n)
 
 
 early = [20, 240, 440, 640, 900]
@@ -140,8 +142,8 @@ diagrams.images(caption, birth, limits=(-0.3, 1))
 # - `energy` asks for the fewest modes that hold this share of it.
 
 # %%
-lengths = np.full(n, h)
-lengths[[0, -1]] = h / 2
+lengths = np.full(n, dx)
+lengths[[0, -1]] = dx / 2
 areas = np.outer(lengths, lengths).ravel()
 
 steps = range(4800 - 5 * 496 + 8, 4801, 8)
@@ -162,11 +164,11 @@ diagrams.images(caption, fields, limits=(-0.3, 1))
 
 # %%
 modes = {f"mode {j + 1}": pod.modes[:, j] for j in (0, 2, 4, 1, 3, 5)}
-caption = "The first six modes. Each column is a pair: one spiral, and the same a little turned."
+caption = "The first six modes. Each column is a pair: a spiral, and the same a quarter wave on."
 diagrams.images(caption, modes, columns=3, limits=(-0.9, 0.9))
 
 # %% [markdown]
-# The wave passes every point in the same way, so the mean shows almost nothing of it. And no mode looks like the wave. **A mode is a building block, not a typical state**: the broad pair puts the arm in its place, and the finer pairs sharpen its edges.
+# The wave passes every point in the same way, so the mean shows almost nothing of it. The modes are orange where positive and blue where negative, and none of them looks like the wave. **A mode is a building block, not a typical state**: the broad pair puts the arm in its place, and the finer pairs sharpen its edges.
 #
 # ## Why they come in pairs
 #
@@ -176,7 +178,7 @@ diagrams.images(caption, modes, columns=3, limits=(-0.9, 0.9))
 # \cos(\phi(x) - \omega t) = \underbrace{\cos \phi(x)}_{\text{one shape}} \cos \omega t + \underbrace{\sin \phi(x)}_{\text{its partner}} \sin \omega t .
 # $$
 #
-# Here $\phi(x)$ says how late the wave reaches the point $x$, and $2\pi / \omega$ is the time of one turn. This formula is almost an SVD already:
+# Here $\phi(x)$ says how late the wave reaches the point $x$, and $2\pi / \omega$ is the time of one turn. An SVD, $\sum_j \sigma_j v_j w_j^T$, writes data as a sum of numbers, times orthonormal shapes, times orthonormal functions of time. So this formula is almost one already:
 #
 # 1. Over whole turns, $\cos \omega t$ and $\sin \omega t$ are orthogonal and equally large.
 # 2. Over the square, $\phi$ takes all angles about equally often. So $\cos \phi$ and $\sin \phi$ are nearly orthogonal and nearly equally large too.
@@ -192,7 +194,7 @@ times = dt * np.array(steps)
 diagrams.coefficients_in_pairs(pod.singular_values, times[:124], a[:, :124])  # two turns
 
 # %% [markdown]
-# Each of these pairs has its own frequency, which is also its number of orange arms. Later pairs are less tidy: the POD sorts by energy, and mixes frequencies that have about the same.
+# Each of these pairs has its own frequency, which is also its number of orange arms.
 #
 # The ring is our cloud of states, projected on the best plane. The angle on it is a clock, which tells how far the spiral has turned. Nobody told the POD that anything rotates. (It is a little egg-shaped because the square cuts off the arms. That leaves the shapes of different frequencies not quite orthogonal, so a trace of $2\omega$ gets into the first pair.)
 #
@@ -212,7 +214,7 @@ labs.spiral_wave()
 #
 # 1. With one mode the copy does not turn. It fades, and comes back with the opposite sign: a standing wave. With two it turns.
 # 2. With four modes, 92 % of the energy still leaves a ghost arm that the wave does not have. Mind the square: the relative error is $\sqrt{0.08}$, or 28 %.
-# 3. The difference looks like the first pair left out. At $r = 2$ it has two orange arms, and at $r = 4$ three.
+# 3. The difference is mostly the first pair left out. At $r = 2$, compare it with modes 3 and 4.
 # 4. What goes last is at the steep edges of the arm. Energy is an integral, and a thin strip counts for little in it, even where the difference is large.
 #
 # </details>
@@ -238,13 +240,15 @@ lines = {"a jump: 1/(πj)": 1 / (np.pi * j)} | spectra
 diagrams.curves(caption, j, lines, axes=("index j", "singular value"), log="y")
 
 # %% [markdown]
-# What counts is how far the front travels, measured in its own widths. For a true jump we can find the SVD by hand. Expand it in the orthonormal functions $\sqrt2 \sin j \pi x$. At time $t$ its coefficients are
+# There are no pairs, because the front passes only once. And the farther it travels, measured in its own widths, the more modes it takes.
+#
+# For a true jump, $y = 1$ for $x < t$, we can find the SVD by hand. Its coefficient along the unit function $\sqrt2 \sin j \pi x$ is $\int_0^t \sqrt2 \sin j \pi x \, dx = \sqrt2\, (1 - \cos j \pi t) / (j \pi)$. Centring removes the 1, and leaves
 #
 # $$
-# \int_0^t \sqrt2 \sin j \pi x \, dx = \frac{\sqrt2}{j \pi} - \frac{1}{j \pi} \sqrt2 \cos j \pi t .
+# y - \bar y = \sum_j \frac{1}{j \pi} \; \big(\sqrt2 \sin j \pi x\big) \; \big(-\sqrt2 \cos j \pi t\big) .
 # $$
 #
-# Centring removes the constant. The functions $\sqrt2 \cos j \pi t$ are orthonormal too, so this *is* the SVD, with $\sigma_j = 1 / (j \pi)$. The energy is $\sum_j \sigma_j^2 = 1/6$, and $r$ modes lose about $1 / (\pi^2 r)$. For 99.9 % that takes some 600 modes. With ten modes, the sharpest of our three fronts looks like this:
+# The shapes are orthonormal, and so are the functions of time. So this is an SVD, with $\sigma_j = 1 / (j \pi)$. Since $\sum_j 1/j^2 = \pi^2 / 6$, and the terms after the first $r$ add up to about $1/r$, the share lost is about $6 / (\pi^2 r)$. For 99.9 % that takes some 600 modes. With ten modes, the sharpest of our three fronts looks like this:
 
 # %%
 y, Z = Y[:, 160], V[:, :10]
@@ -254,7 +258,7 @@ diagrams.curves(caption, x, {"exact": y, "ten modes": copy}, axes=("position x",
 
 
 # %% [markdown]
-# No cleverer choice of modes can help, for we proved that these are the best. The states lie on a curve, but that curve bends into a new direction at every step, and **no flat subspace stays near it**. The spiral was kinder because its edges are fairly wide, compared with the distance from one arm to the next.
+# No cleverer choice of modes can help, for we proved that these are the best. The states lie on a curve, but that curve bends into a new direction at every step, and **no subspace of a few dimensions stays near it**. The spiral was kinder because its edges are fairly wide, compared with the distance from one arm to the next.
 #
 # The way out is to change the data. If you shift each state so that its front is in the middle, all the states are the same, and the mean alone describes them.
 
@@ -359,7 +363,7 @@ check(modes_needed)
 #
 # - The best subspace goes through the mean, along the first modes of the centred data.
 # - A share of the energy is a share of squares: 99 % leaves an error of 10 %.
-# - Two equal singular values, with coefficients on a circle, are the mark of something that travels or turns.
+# - Two equal singular values, with coefficients on a circle, are the mark of a wave that travels and repeats.
 # - A sharp feature that travels far needs many modes, however simple it looks.
 #
 # So far the modes have only described states that we already had. Next they predict new ones: [13 · A reduced model](13_reduced_model.ipynb)

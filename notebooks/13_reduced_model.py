@@ -95,7 +95,7 @@ def full(wind):
 # %% [markdown]
 # ## Train on five winds
 #
-# Say that the wind usually lies between 0° and 80°. We run five directions, and take the POD of each run. Then `merge` makes of two PODs the POD of all their snapshots together, without needing those again. So the runs could be made on five machines, or a sixth added next week. ([Lesson 10](10_sharper_and_faster.ipynb) shows how it works.) We do not subtract the mean, so that the starting state 0 lies in the span of the modes.
+# Say that the wind usually lies between 0° and 80°. We run five directions, and take the POD of each run. Then `merge` makes of two PODs the POD of all their snapshots together, without needing those again. So the runs could be made on five machines, or a sixth added next week. ([Lesson 10](10_sharper_and_faster.ipynb) shows how it works.) We do not centre: the model's states would then be $\bar y$ plus a combination of modes, and the starting state 0 need not be one of those.
 
 # %%
 pod, last = pt.IncrementalPOD(M), {}
@@ -112,7 +112,7 @@ caption = "Some modes of the five runs together. All of them vanish where no smo
 diagrams.images(caption, modes, limits=(-4, 4))
 
 # %% [markdown]
-# The first mode is a broad plume, and the second shifts smoke from one side of it to the other. That is how fixed shapes can follow a wind that turns.
+# The pictures show the inner nodes; $u$ drops to 0 within the last cell. Blue is negative. The first mode is a broad plume, and the second shifts smoke from one side of it to the other. That is how fixed shapes can follow a wind that turns.
 #
 # ## Galerkin projection
 #
@@ -139,7 +139,7 @@ diagrams.galerkin()
 # Forming $V^T A V$ for each new wind would take us back to size $m$. But $A(\theta)$ is a combination of three fixed matrices, so $A_r(\theta)$ is the same combination of three small ones. That splits the work in two:
 #
 # - **offline**, once: the training runs, the POD, and the projections of $K$, $C_1$, $C_2$ and $b$;
-# - **online**, for each wind: the time steps, in which nothing has size $m$.
+# - **online**, for each wind: the steps $(I + \Delta t\, A_r)\, a_n = a_{n-1} + \Delta t\, g(t_n)\, b_r$ from $a_0 = 0$, in which nothing has size $m$.
 
 # %%
 def reduced_model(V):
@@ -188,7 +188,7 @@ def errors(V, wind, Y):
     return size(Y - V @ (V.T @ (M @ Y))), size(Y - V @ reduced_model(V)(wind))
 
 
-ranks, lines = range(2, 41, 2), {}
+ranks, lines = range(4, 41, 4), {}
 for wind in (50, 40):
     Y = full(wind)
     found = np.array([errors(pod.modes[:, :r], wind, Y) for r in ranks]) / size(Y)
@@ -211,6 +211,7 @@ def seconds(model):
 
 slow = seconds(full)
 speed_up = [slow / seconds(reduced_model(pod.modes[:, :r])) for r in ranks]
+print(f"with 24 modes: {speed_up[ranks.index(24)]:.0f} times as fast")
 lines = {"reduced model, online": speed_up, "full model": np.ones(len(ranks))}
 caption = "How many runs fit into the time of one full run. It depends little on the rank."
 diagrams.curves(caption, ranks, lines, axes=("modes r", "speed-up"), log="y")
@@ -249,22 +250,22 @@ short = copy.deepcopy(pod)
 short.truncate(max_rank=24)
 V = short.modes
 print(f"frobenius_bound {short.frobenius_bound:.1e}\n\nwind   projection   reduced model")
-runs = {wind: full(wind) for wind in (40, 50, 130)}
+runs = {wind: full(wind) for wind in (40, 50, 120, 130)}
 for wind, Y in runs.items():
     projection, reduced = errors(V, wind, Y)
     print(f"{wind:3d}°   {projection:10.1e}   {reduced:13.1e}")
 
 # %% [markdown]
-# The bound says that the snapshots *that went in* are within that distance of a matrix whose columns lie in the span of the modes. Their projections can only be nearer. The same goes for `error_bound`, in the operator norm.
+# The bound says that the snapshots *that went in*, all five runs together, are within that distance of a matrix whose columns lie in the span of the modes. Their projections can only be nearer. The same goes for `error_bound`, in the operator norm.
 #
 # | does the bound cover | | because |
 # |---|---|---|
 # | the projection of a training run? | **yes** | those are the snapshots that went in |
 # | the reduced model for a training wind? | no | it computes other coefficients, although here they are nearly as good |
-# | anything for a new wind? | no | the POD never saw it: at 50° and 130° the errors are far above the bound |
+# | anything for a new wind? | no | the POD never saw it: for the three new winds, the errors are far above the bound |
 # | the distance from the true PDE? | no | the snapshots have the errors of the mesh and the time steps in them |
 #
-# So the bound certifies that streaming and merging lost next to nothing of the training data. Whether that was the right data is another question.
+# So the bound certifies how much of the training data was lost: about $10^{-6}$ in streaming and merging, and $7 \cdot 10^{-4}$ with our cut to 24 modes. Whether that was the right data is another question.
 #
 # ## A warning light
 #
@@ -274,15 +275,18 @@ for wind, Y in runs.items():
 # \rho_n = g(t_n)\, b - M\, \frac{\hat y_n - \hat y_{n-1}}{\Delta t} - A \hat y_n .
 # $$
 #
-# > **The residual bounds the error.** If $z^T A z \ge 0$ for every $z$, and $\hat y_0 = y_0$, then $\|y_n - \hat y_n\|_M \le \Delta t \sum_{i \le n} \|M^{-1} \rho_i\|_M$.
+# > **The residual bounds the error.** If $z^T A z \ge 0$ for every $z$, and $\hat y_0 = y_0$, then
+# > $\|y_n - \hat y_n\|_M \le \Delta t \sum_{i \le n} \|M^{-1} \rho_i\|_M$.
 #
-# Our $A$ qualifies, for any wind. Diffusion gives $z^T K z \ge 0$, the integral of a squared gradient. The wind gives nothing: $C^T = -C$ for both its matrices, so $z^T C z = 0$.
+# Our $A$ qualifies, for any wind. Diffusion gives $z^T K z \ge 0$, the integral of a squared gradient. The wind gives nothing. The inner hats vanish on the edges, so by parts $\int \varphi_i \varphi_j' = -\int \varphi_i' \varphi_j$. Hence $C^T = -C$ for both its matrices, and $z^T C z = 0$.
 #
 # **Proof.** Let $e_n = y_n - \hat y_n$.
 #
 # 1. The true states leave no residual. Subtract the two equations: $M e_n + \Delta t\, A e_n = M e_{n-1} + \Delta t\, \rho_n$.
 # 2. Multiply by $e_n^T$, and drop $\Delta t\, e_n^T A e_n \ge 0$ from the left: $\|e_n\|_M^2 \le (e_{n-1} + \Delta t\, M^{-1} \rho_n,\; e_n)_M$.
 # 3. By the Cauchy-Schwarz and triangle inequalities, $\|e_n\|_M \le \|e_{n-1}\|_M + \Delta t\, \|M^{-1} \rho_n\|_M$. Add up the steps, from $e_0 = 0$. ∎
+#
+# This is about one state, not a whole run. We take the last, and give its error and the bound as shares of $\|\hat y_n\|_M$, which we know.
 
 # %%
 solve_mass = splu(M).solve
@@ -298,14 +302,14 @@ def warning_light(V, wind):
 def report(V):
     for wind, Y in runs.items():
         y_hat, bound = warning_light(V, wind)
-        e = Y[:, -1] - y_hat
-        print(f"{wind:3d}°: error at t = 1 is {np.sqrt(e @ (M @ e)):.1e} ≤ {bound:.1e}")
+        error, norm = (np.sqrt(z @ (M @ z)) for z in (Y[:, -1] - y_hat, y_hat))
+        print(f"{wind:3d}°: error {error / norm:6.1%} ≤ bound {bound / norm:6.1%}")
 
 
 report(V)
 
 # %% [markdown]
-# This bound holds for every wind, and it singles out 130° without knowing the answer. As written it works with vectors of length $m$, but the products in it can be prepared offline too.
+# This bound holds for every wind, and without knowing the answer it tells us not to believe 120° and 130°. As written it works with vectors of length $m$, but the products in it can be prepared offline too.
 #
 # It also says what to do next: run the full model where the bound is largest, and merge that run in. Doing so again and again is called *greedy* training.
 
@@ -316,6 +320,8 @@ report(wider.modes)
 
 
 # %% [markdown]
+# Now 130° is a training wind, so its tiny error proves little. The gain that counts is at 120°, which the model has still never seen: from 80 % to 25 %. The light is still on there, so the training would go on.
+#
 # Our problem was a kind one. It is linear, so all of it could be projected offline, and it damps every error. A nonlinear model need do neither. Assignment 4 has you reduce the FitzHugh-Nagumo equations, and find out what changes.
 
 # %% [markdown]
@@ -323,7 +329,7 @@ report(wider.modes)
 
 # %% [markdown]
 # ### Exercise 1 (pen)
-# Suppose that every state $y_n$ of a run lies in the span of $V$. Show that our reduced model reproduces that run exactly.
+# Suppose that every state $y_n$ of a run lies in the span of $V$. Show that the reduced steps reproduce that run exactly: $V a_n = y_n$.
 #
 # <details><summary>Hint</summary>
 #
@@ -355,7 +361,7 @@ report(wider.modes)
 #
 # <details><summary>Solution</summary>
 #
-# $(a^T a)' = -2\, (Va)^T A (Va) \le 0$. In the example $A_r = -1$, so $a' = a$, which grows like $e^t$. The full solution from $V$ also grows at first, but then turns into another direction and decays. The reduced model cannot turn. So a stable model can have an unstable Galerkin projection.
+# $(a^T a)' = -2\, (Va)^T A (Va) \le 0$. The example breaks the condition, since $A_r = V^T A V = -1$. So $a' = a$, which grows like $e^t$. The full solution from $V$ also grows at first, but then turns into another direction and decays. The reduced model cannot turn. So a stable model can have an unstable Galerkin projection.
 #
 # </details>
 

@@ -18,7 +18,7 @@ def galerkin() -> Picture:
     equation(
         sheet,
         440 + 180j,
-        Matrix([r], [m], [Block("V^T", OLD)], "r equations out of m"),
+        Matrix([r], [m], [Block("V^T", OLD)], "r mixtures of m equations"),
         Matrix([m], [m], [Block("A", GREY)], "the full model: m × m"),
         Matrix([m], [r], [Block("V", OLD)]),
         "=",
