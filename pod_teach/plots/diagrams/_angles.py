@@ -3,7 +3,10 @@
 import numpy as np
 
 from ..style import Picture
-from ._sheet import CUT, GREY, INK, NEW, OLD, Sheet, ellipse, points
+from ._sheet import CUT, GREY, INK, NEW, OLD, RESULT, Sheet, ellipse, points
+
+#: The ε of a number line, in pixels.
+_EPS = 26
 
 
 def gap_and_angle() -> Picture:
@@ -19,13 +22,13 @@ def gap_and_angle() -> Picture:
         U = np.diag([1, 1 - gap])
         V, s, _ = np.linalg.svd(U + 0.05 * np.array([[0, 1], [1, 0]]))
         turned = complex(*V[:, 0]) * np.sign(V[0, 0])
-        sheet.fill(centre + unit * ellipse(U), OLD, 0.12)
-        sheet.line(centre + unit * ellipse(V * s), CUT, "--")
-        sheet.arrow(centre, centre + unit, OLD)
-        sheet.arrow(centre, centre + unit * s[0] * turned, CUT)
+        sheet.fill(centre + unit * ellipse(U), INK, 0.05)
+        sheet.line(centre + unit * ellipse(V * s), RESULT, "--")
+        sheet.arrow(centre, centre + unit, INK)
+        sheet.arrow(centre, centre + unit * s[0] * turned, RESULT)
         sheet.angle(centre, 1, turned, 60)
-        sheet.write(centre + unit - 7j, "$v_1$", OLD, "right", 11)
-        sheet.write(centre + unit * s[0] * turned + 7j, r"$\tilde v_1$", CUT, "right", 11)
+        sheet.write(centre + unit - 7j, "$v_1$", INK, "right", 11)
+        sheet.write(centre + unit * s[0] * turned + 7j, r"$\tilde v_1$", RESULT, "right", 11)
         degrees = np.angle(turned, deg=True)
         sheet.write(centre.real + 272j, f"a gap of {gap:g}: the mode turns by {degrees:.0f}°")
     return sheet.picture
@@ -40,66 +43,63 @@ def room() -> Picture:
         "the computed mode that belongs to other modes.",
         220,
     )
-    level, eps = 95j, 26
-    values = {50: "0", 190: r"\tilde\sigma_3", 330: r"\tilde\sigma_2", 520: r"\tilde\sigma_1"}
-    sheet.line([50 + level, 565 + level], GREY, width=1)
-    for x, name in values.items():
-        low = max(x - eps, 50)
-        sheet.box(low + level - 13j, x + eps - low, 26, GREY if x == 330 else OLD, 0.2)
-        sheet.dots(x + level, CUT if x == 330 else INK)
-        sheet.write(x + level - 13j, f"${name}$", CUT if x == 330 else INK, "below", 11)
-    for start, end, name in (
-        (190 + eps, 330, r"room $\delta$"),
-        (520, 520 + eps, r"$\varepsilon$"),
-    ):
-        sheet.arrow(start + level + 28j, end + level + 28j, both=True)
-        sheet.write((start + end) / 2 + level + 28j, name, side="above")
-    sheet.arrow(190 + level - 50j, 330 + level - 50j, GREY, both=True)
-    sheet.write(260 + level - 50j, "gap", GREY, "below")
+    _bands(sheet, [520, 330, 190], group=[2], name="room")
+    sheet.arrow(520 + 123j, 520 + _EPS + 123j, both=True)
+    sheet.write(520 + _EPS / 2 + 123j, r"$\varepsilon$", side="above")
+    sheet.arrow(190 + 45j, 330 + 45j, GREY, both=True)
+    sheet.write(260 + 45j, "gap", GREY, "below")
 
     origin, unit, turned = 640 + 55j, 185, np.exp(0.62j)
     tip, foot = origin + unit * turned, origin + unit * turned.real
-    sheet.arrow(origin, origin + unit, OLD)
-    sheet.arrow(origin, tip, CUT)
-    sheet.line([foot, tip])
+    sheet.arrow(origin, origin + unit, INK)
+    sheet.arrow(origin, tip, RESULT)
+    sheet.line([foot, tip], OLD)
     sheet.line([origin + unit, tip], GREY, "--", 1)
     sheet.right_angle(foot, -1, 1j)
     sheet.angle(origin, 1, turned, 42)
     sheet.write(origin + 54 * turned**0.5, r"$\theta$")
-    sheet.write((foot + tip) / 2 - 10j, r"$\sin\theta$", side="left")
+    sheet.write((foot + tip) / 2 - 10j, r"$\sin\theta$", OLD, "left")
     sheet.write((origin + unit + tip) / 2 + 10j, "error", GREY, "right")
-    sheet.write(origin + unit, "$v_2$", OLD, "below", 11)
-    sheet.write(tip, r"$\tilde v_2$", CUT, "above", 11)
+    sheet.write(origin + unit, "$v_2$", INK, "below", 11)
+    sheet.write(tip, r"$\tilde v_2$", RESULT, "above", 11)
     return sheet.picture
 
 
 def pair() -> Picture:
     """Two close singular values, and the plane of their modes."""
     sheet = Sheet(
-        "Left: two singular values whose bands overlap have no room between them, but as a group "
+        "Left: two singular values that lie in each other's bands have no room, but as a group "
         "they have plenty. Right: the two computed modes may be anywhere in their plane, and yet "
         "that plane lies close to the exact one.",
         220,
     )
-    level, eps = 95j, 26
-    values = {50: "0", 150: r"\tilde\sigma_3", 370: r"\tilde\sigma_2", 396: r"\tilde\sigma_1"}
-    sheet.line([50 + level, 450 + level], GREY, width=1)
-    for x, name in values.items():
-        low, color = max(x - eps, 50), CUT if x > 300 else INK
-        sheet.box(low + level - 13j, x + eps - low, 26, GREY if x > 300 else OLD, 0.2)
-        sheet.dots(x + level, color)
-        sheet.write(x + level - 13j, f"${name}$", color, "below", 11)
-    sheet.arrow(150 + eps + level + 28j, 370 + level + 28j, both=True)
-    sheet.write(273 + level + 28j, r"the group's room $\delta$", side="above")
+    _bands(sheet, [398, 374, 150], group=[1, 2], name="the group's room")
 
     centre, view = 680 + 110j, np.diag([150, 62])
-    for name, color, turn, tilt in (("v", OLD, -1.2, 1), (r"\tilde v", CUT, -0.45, np.exp(0.09j))):
-        sheet.fill(centre + tilt * ellipse(view), color, 0.12)
+    for name, color, turn, tilt in (
+        ("v", INK, -1.2, 1),
+        (r"\tilde v", RESULT, -0.45, np.exp(0.09j)),
+    ):
+        sheet.fill(centre + tilt * ellipse(view), color, 0.07)
         angles = turn + np.array([0, np.pi / 2])
         for j, axis in enumerate(tilt * points(view @ [np.cos(angles), np.sin(angles)]), 1):
             sheet.arrow(centre, centre + axis, color)
             sheet.write(centre + axis + 19 * axis / abs(axis), f"${name}_{j}$", color, size=11)
     return sheet.picture
+
+
+def _bands(sheet: Sheet, values: list[int], group: list[int], name: str) -> None:
+    """Three computed singular values and 0 on a line, and the room between the last two."""
+    zero, level = 50, 95j
+    sheet.line([zero + level, values[0] + 45 + level], GREY, width=1)
+    for j, x in enumerate([*values, zero], 1):
+        low, color = max(x - _EPS, zero), RESULT if j in group else INK
+        sheet.box(low + level - 13j, x + _EPS - low, 26, RESULT if j in group else GREY, 0.15)
+        sheet.dots(x + level, color)
+        sheet.write(x + level - 13j, "0" if x == zero else rf"$\tilde\sigma_{j}$", color, "below")
+    start, end = values[2] + _EPS + level + 28j, values[1] + level + 28j
+    sheet.arrow(start, end, both=True)
+    sheet.write((start + end) / 2, rf"{name} $\delta$", side="above")
 
 
 def tilt() -> Picture:
