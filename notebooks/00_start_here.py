@@ -28,6 +28,23 @@
 # Choose **Run ▸ Run All Cells** now, then scroll back up and read on. You need to know the ordinary singular value decomposition (SVD) and a little NumPy.
 
 # %% [markdown]
+# ## Here is what it is for
+#
+# On the left is a spiral wave, of the kind that can form in heart muscle. One picture of it takes 9,216 numbers. In the middle it is redrawn from a few fixed patterns, its **modes**, and then a picture takes only one number for each mode. Press ▶, and move **modes r**.
+
+# %%
+import pod_teach as pt
+from pod_teach import labs, plots
+from pod_teach.exercises import check
+from pod_teach.plots import diagrams
+
+# %%
+labs.spiral_wave()
+
+# %% [markdown]
+# Finding such patterns is called *proper orthogonal decomposition*, or POD. Lesson 12 looks inside this one, and lesson 13 uses modes to predict. First we need to compute them, and for that we take a simpler case of the same equations.
+
+# %% [markdown]
 # ## Here is a PDE
 #
 # The FitzHugh-Nagumo equations are a simple model of a nerve fibre $0 < x < 1$, with a voltage $v$ and a recovery variable $w$:
@@ -41,14 +58,9 @@
 # %% [markdown]
 # ## Here are snapshots that we never store
 #
-# Each snapshot goes into `pod.update` and is then forgotten. What `pod` keeps is an approximate SVD, $U \approx \tilde U = V \Sigma W^T$. The columns of $V$ are the **modes** of a *proper orthogonal decomposition*, or POD.
+# Each snapshot goes into `pod.update` and is then forgotten. What `pod` keeps is an approximate SVD, $U \approx \tilde U = V \Sigma W^T$. The columns of $V$ are the modes.
 
 # %%
-import pod_teach as pt
-from pod_teach import labs, plots
-from pod_teach.exercises import check
-from pod_teach.plots import diagrams
-
 diagrams.stream()
 
 # %%
@@ -146,12 +158,14 @@ labs.tolerance_explorer()
 # | [10 Sharper and faster](10_sharper_and_faster.ipynb) | Can we ask for an error and get it? | 08, 09 | 60 |
 # | **IV · What it is for** | | | |
 # | [11 Your own data](11_your_own_data.ipynb) | How do I use this in my work, and when? | 02 | 55 |
+# | [12 What the modes show](12_what_the_modes_show.ipynb) | What does a POD find in a field, and when does it fail? | 02 | 55 |
+# | [13 A reduced model](13_reduced_model.ipynb) | Can modes predict a run that was never made? | 02 | 55 |
 #
 # **The shortest way to the paper's theorem** is 01, then 03 to 06.
 #
-# **If you want the uses first,** read 01 and 02, and go straight to part IV. It takes the bound on trust.
+# **If you want the uses first,** read 01 and 02, and go straight to 12 and 13, or to 11 if you have data of your own. Part IV takes the bound on trust.
 #
-# The [notation page](notation.ipynb) lists every symbol, and where each of the paper's statements is taught. Longer problems are in the `assignments` folder.
+# The [notation page](notation.ipynb) lists every symbol, and where each of the paper's statements is taught. Longer problems are in the `assignments` folder. In a terminal, `pod-teach lab --update` fetches mended lessons, and never replaces your edits.
 
 # %% [markdown]
 # ## Exercises

@@ -242,7 +242,7 @@ plots.mode_error_figure(experiments.mode_errors(Y, tol=1e-12))
 
 
 # %% [markdown]
-# The errors grow as the singular values, and with them the gaps, shrink. For Example 3 the paper publishes an accuracy of $10^{-5}$ for the first 30 modes; compare that with your caption. Theorem 3 explains the trend, but it gives up at the third mode, while Wedin's bound follows the errors most of the way.
+# The errors grow as the singular values, and with them the gaps, shrink. For Example 3 the paper publishes an accuracy of $10^{-5}$ for the first 30 modes; compare that with your caption. Theorem 3 explains the trend, but it says nothing useful beyond the second mode, while Wedin's bound follows the errors most of the way.
 
 # %% [markdown]
 # ## Exercises

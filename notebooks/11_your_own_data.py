@@ -246,7 +246,7 @@ diagrams.curves(caption, j[:26] + 1, lines, axes=("index j", "singular value"), 
 # | batch SVD | all at once | the memory, and $m s^2$ operations | the data fits in memory with room to spare |
 # | method of snapshots | all at once, or many times | squaring loses what lies below about $10^{-8} \sigma_1$ | the snapshots are few, and a few digits will do |
 # | randomised SVD | twice or more | you must guess $r$; slowly falling values need further passes | the data is stored, and speed matters most |
-# | incremental | **once** | slower, above all when the rank is high | the data cannot be stored, keeps coming, or needs a certified error |
+# | incremental | **once** | slower than a randomised SVD, above all at a high rank | the data cannot be stored, keeps coming, or needs a certified error |
 
 # %% [markdown]
 # ## Exercises
@@ -334,4 +334,4 @@ check(balancing_weight)
 # - Choose the weight and the target for the question that you will ask of the result.
 # - Report `pod.error_bound` with your modes. Lessons 09 and 10 say which part of it is proved, and which is tested.
 #
-# That is the course. The `assignments` folder has four longer problems, the last of which builds a reduced model from the modes. Back to [the map](00_start_here.ipynb).
+# Next: [12 · What the modes show](12_what_the_modes_show.ipynb)

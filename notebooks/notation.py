@@ -66,5 +66,7 @@
 # | Wedin's bound, for a mode and for a subspace | [07](07_mode_errors.ipynb) |
 # | one projection and two | [09](09_round_off.ipynb) |
 # | the sharp bound, with blocks and merges | [10](10_sharper_and_faster.ipynb) |
+# | the mean, principal components, and modes in pairs | [12](12_what_the_modes_show.ipynb) |
+# | Galerkin projection | [13](13_reduced_model.ipynb) |
 #
 # Back to [the map of the course](00_start_here.ipynb).
