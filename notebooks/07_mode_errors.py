@@ -42,7 +42,7 @@ from pod_teach.plots import diagrams
 diagrams.gap_and_angle()
 
 # %% [markdown]
-# That is the whole lesson in one picture. The *lengths* of the axes hardly move. Their *directions* hold only if the lengths differ, for a circle has no axes. We will find that a mode turns by about
+# That is the whole lesson in one picture. The *lengths* of the axes hardly move. Their *directions* hold only if the lengths differ, for a circle has no axes. We will find that a mode turns by at most about
 #
 # $$
 # \frac{\text{the error } \varepsilon}{\text{the gap to the nearest other singular value}} .
@@ -150,12 +150,12 @@ room = s[1] - s[2] - eps
 print(f"worst distance {pt.operator_norm(outside, M):.1e}, bound {np.sqrt(2 * 2) * eps / room:.1e}")
 
 # %% [markdown]
-# The usual group is the first $r$ modes. Then only one gap counts, $\tilde\sigma_r - \tilde\sigma_{r+1}$. So **cut a POD at a gap, never in the middle of a pair.**
+# The usual group is the first $r$ modes. Then only one gap counts, $\tilde\sigma_r - \tilde\sigma_{r+1}$. So **if you need the span itself to be right, cut at a gap, not in the middle of a pair.** For rebuilding the data it does not matter.
 
 # %% [markdown]
 # ## What the paper proves
 #
-# The paper bounds the modes one after the other, and each inherits the errors of those before it.
+# You now have all that is needed in practice, and this is a good place for a pause. The paper takes another way. It bounds the modes one after the other, and each inherits the errors of those before it.
 #
 # > **Theorem 3.** Every singular value is within $\varepsilon$. Further, take a number $\ell$ of modes for which $\sigma_1 > \dots > \sigma_{\ell+1} > 0$. Starting from $\varepsilon_1 = \varepsilon$, define in turn, for $j = 1, \dots, \ell$,
 # >
@@ -169,7 +169,7 @@ print(f"worst distance {pt.operator_norm(outside, M):.1e}, bound {np.sqrt(2 * 2)
 
 # %%
 sigma = [4, 2, 1, 0.5, 0.25]
-theorem = bounds.theorem_3(sigma, 1e-12)
+theorem = bounds.theorem_3(sigma, 1e-12)  # .left holds the bounds on the modes
 for j in range(4):
     print(f"mode {j + 1}: Theorem 3 {theorem.left[j]:.0e}, Wedin {bounds.wedin(sigma, 1e-12)[j]:.0e}")
 print(theorem.reason)
@@ -207,7 +207,7 @@ print(theorem.reason)
 # - It writes $k$ for our $\ell$. That is not the rank.
 # - It calls modes with matched signs "suitably normalized". The sign of $\tilde w_j$ changes with that of $\tilde v_j$.
 # - Proposition 4 is printed with a strict inequality, but equality does occur: for $\tilde U = U_r$ we have $\varepsilon = \sigma_{r+1}$ and $\tilde\sigma_{r+1} = 0$.
-# - In Theorem 4 the $v_j$ lie in the domain of the operator $H$, so Theorem 3 is the case $H = U^*$.
+# - Theorem 4 calls its operator $H$, and its $v_j$ lie in the domain of $H$, so Theorem 3 is the case $H = U^*$.
 #
 # </details>
 
@@ -226,14 +226,14 @@ labs.closing_gap()
 #
 # 1. Nothing: the error depends on $\varepsilon / \mathrm{gap}$ alone. Once the gap is below $\varepsilon$, the modes mix fully.
 # 2. Where the error is small, Wedin's bound runs parallel to it, a factor of 2 above. Theorem 3 has half the slope, because of the square root.
-# 3. Theorem 3 stops at $\mathrm{gap} = 2\varepsilon$. Wedin's bound goes on, but a value above $\sqrt 2$ says nothing: unit vectors with matched signs are never further apart.
+# 3. Theorem 3 stops at $\mathrm{gap} = 2\varepsilon$. Wedin's bound goes on, because it uses the *computed* gap, which this particular change keeps above $2\varepsilon$. But a value above $\sqrt 2$ says nothing: unit vectors with matched signs are never further apart.
 #
 # </details>
 
 # %% [markdown]
 # ## The paper's figure
 #
-# The paper compares the exact and the incremental POD with both tolerances at $10^{-12}$. It uses Example 3; to keep this lesson quick we start with Example 1. **Change the 1 to a 3** and run the cell for the real thing, which takes about half a minute.
+# The paper compares the exact and the incremental POD with both tolerances at $10^{-12}$. It uses its Example 3, the PDE of lesson 00 on 50,000 nodes up to $t = 28$. To keep this lesson quick we start with Example 1. `Y` is a small stand-in for the snapshots, with the same inner products (lesson 08), and both bounds take `pod.error_bound` as their $\varepsilon$. **Change the 1 to a 3** and run the cell for the real thing, which takes about half a minute.
 
 # %%
 example = 1
@@ -342,7 +342,7 @@ check(mode_distance)
 # ## What to remember
 #
 # - Every singular value is within $\varepsilon$.
-# - A mode is good to about $\varepsilon / \mathrm{gap}$. Modes whose singular values are near $\varepsilon$ help to rebuild the data, but do not interpret them.
+# - A mode is good to about $\varepsilon / \mathrm{gap}$. Modes whose singular values are near $\varepsilon$ help to rebuild the data, but singly they mean nothing.
 # - Modes with close singular values can mix. Their span is good to about $\varepsilon$ over the gap around the group.
 #
 # Next: [08 · The error tables](08_error_tables.ipynb)

@@ -157,7 +157,7 @@ for project_twice in (False, True):
 # | 1e-12 | 1e-10 | 41 | 4.91e-10 | 2.44e-08 | 41 | 4.97e-10 | 2.50e-08 |
 # | 1e-12 | 1e-12 | 60 | 6.34e-12 | 5.12e-10 | 60 | 6.32e-12 | 5.74e-10 |
 #
-# The three groups behave as in Table 1. The data of Example 3 is 25 times as large as that of Example 1, yet it needs hardly more modes: the rank belongs to the solution, not to the mesh. To compute the tables yourself, put `2, 3` into this list and run the cell.
+# The three groups behave much as in Table 1, except that in Table 3 the errors agree at equal tolerances of $10^{-8}$ too. The data of Example 3 is 25 times as large as that of Example 1, yet it needs hardly more modes: the rank belongs to the solution, not to the mesh. To compute the tables yourself, put `2, 3` into this list and run the cell.
 
 # %%
 examples = []

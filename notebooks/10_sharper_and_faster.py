@@ -18,7 +18,7 @@
 #
 # The paper's bound is some fifty times the true error, and we still have to guess tolerances. **Can we simply name the error that we want, and get it with the fewest modes?**
 #
-# Very nearly. This lesson goes beyond the paper. After it you can
+# The error, yes; the fewest modes, usually. This lesson goes beyond the paper. After it you can
 #
 # - prove a sharper bound, and show that it cannot be improved in general;
 # - meet a target error in one pass;
@@ -57,9 +57,9 @@ diagrams.squares()
 # %% [markdown]
 # ## The sharp bound
 #
-# > **The sharp bound.** Let update $n$ make a p cut of size $p_n$ and a σ cut of size $\hat\sigma_n$, where a cut that is not made has size 0. In exact arithmetic,
+# > **The sharp bound.** Let update $n$ make a p cut of size $p_n$ and a σ cut of size $s_n$, where a cut that is not made has size 0. In exact arithmetic,
 # >
-# > $$\|U - \tilde U\| \le P + S, \qquad P = \sqrt{\textstyle\sum_n p_n^2}, \qquad S = \sqrt{\textstyle\sum_n \hat\sigma_n^2} .$$
+# > $$\|U - \tilde U\| \le P + S, \qquad P = \sqrt{\textstyle\sum_n p_n^2}, \qquad S = \sqrt{\textstyle\sum_n s_n^2} .$$
 #
 # A root of a sum of squares is at most the plain sum, so this is never worse than $e$. With $T$ equal cuts it grows like $\sqrt T$, not like $T$. We claim no novelty: Y. Zhang (arXiv:2204.05398) also reports a bound that grows like a square root.
 #
@@ -74,7 +74,7 @@ diagrams.squares()
 #
 # > **Lemma (adding in squares).** Let each $C_n$ listen to $Z_n$, and let the columns of all the $Z_n$ together be orthonormal. Then $\big\|\sum_n C_n\big\|^2 \le \sum_n \|C_n\|^2$.
 #
-# **Proof.** A unit vector $x$ has to share its length out among the listeners: $\sum_n \|Z_n^T x\|^2 \le 1$. By the triangle inequality and then Cauchy-Schwarz,
+# **Proof.** A unit vector $x$ has to share its length out among the listeners: $\sum_n \|Z_n^T x\|^2 \le 1$. Also $C_n x = C_n Z_n (Z_n^T x)$, and $Z_n$ preserves lengths. So by the triangle inequality and then Cauchy-Schwarz,
 #
 # $$
 # \Big\|\sum_n C_n x\Big\|_M \le \sum_n \|C_n\| \, \|Z_n^T x\| \le \sqrt{\sum_n \|C_n\|^2} \; \sqrt{\sum_n \|Z_n^T x\|^2} \le \sqrt{\sum_n \|C_n\|^2} . \quad ∎
@@ -88,7 +88,7 @@ diagrams.squares()
 diagrams.ledger()
 
 # %% [markdown]
-# To prove it, we keep account of everything that is cut. Let $A_n$ be the matrix that the p cut of update $n$ removes, and $B_n$ the one that its σ cut removes. By lesson 05, $\|A_n\| = p_n$ and $\|B_n\| = \hat\sigma_n$. Whenever a snapshot arrives, we give the earlier $A_n$ and $B_n$ a zero column, and the dropped right vectors a zero entry, so that the sizes fit. That changes no norm and no inner product.
+# To prove it, we keep account of everything that is cut. Let $A_n$ be the matrix that the p cut of update $n$ removes, and $B_n$ the one that its σ cut removes. By lesson 05, $\|A_n\| = p_n$ and $\|B_n\| = s_n$. Whenever a snapshot arrives, we give the earlier $A_n$ and $B_n$ a zero column, and the dropped right vectors a zero entry, so that the sizes fit. That changes no norm and no inner product.
 #
 # > **The ledger.** After every update, with $\tilde U = V \Sigma W^T$ the core SVD that we hold:
 # >
@@ -128,7 +128,7 @@ print(f"error {error:.3f} ≤ S {pod.bounds.sv_cuts:.3f} ≤ e {pod.bounds.paper
 # %% [markdown]
 # ### Can it be improved?
 #
-# The first example attains $P$, and Exercise 1 attains $S$. Could we at least put both under one root, $\sqrt{P^2 + S^2}$? No: a p cut and a σ cut can listen to the same direction. Here the second snapshot loses $0.001$ to a p cut. The third turns the mode, so that a σ cut takes as much again from the second, and the error is $P + S$:
+# The first example attains $P$, and Exercise 1 attains $S$. Could we at least put both under one root, $\sqrt{P^2 + S^2}$? No: a p cut and a σ cut can listen to the same direction. Below, the first mode is $(1, 0)$. The second snapshot loses its $0.001$ to a p cut, and is stored as $(1, 0)$. The huge third one turns the mode to $(1, -0.001)$. Now the stored second snapshot sticks out by $0.001$ again, on the same side, and a σ cut takes that too. To four digits, the error is $P + S$:
 
 # %%
 U = np.array([[0.01, 1, 1000], [0, 0.001, -1]])
@@ -140,7 +140,7 @@ print(f"exact error {pt.operator_norm(U - pod.reconstruct()):.6f}")
 # %% [markdown]
 # <details><summary>The same ledger bounds the Frobenius norm</summary>
 #
-# Under the hypotheses of the lemma, the rows of different $C_n$ are orthogonal. So Pythagoras gives an equality, $\|\sum_n C_n\|_F^2 = \sum_n \|C_n\|_F^2$. Therefore $\|U - \tilde U\|_F \le P + S_F$, where $S_F^2$ adds the squares of *all* dropped singular values, not only the largest of each cut. With its allowance for round-off, that is `pod.frobenius_bound`.
+# Under the hypotheses of the lemma, the rows of different $C_n$ are orthogonal. So Pythagoras gives an equality, $\|\sum_n C_n\|_F^2 = \sum_n \|C_n\|_F^2$. Therefore $\|U - \tilde U\|_F \le P_F + S_F$, where $P_F^2$ and $S_F^2$ add the squared *Frobenius* norms of the cuts. So they count every dropped singular value, not only the largest of each cut. With its allowance for round-off, that is `pod.frobenius_bound`.
 #
 # </details>
 
@@ -152,7 +152,9 @@ print(f"exact error {pt.operator_norm(U - pod.reconstruct()):.6f}")
 # 1. Stream with tolerances far below the target $\varepsilon$. Then $P$ and $S$ use up little of it.
 # 2. At the end, make one large σ cut: it is one more $B_n$ in the ledger, so keep the least $r$ for which $P + \sqrt{S^2 + \tilde\sigma_{r+1}^2} \le \varepsilon$.
 #
-# That last cut dominates the bound, and it is exact, so the bound is tight. We do not even need to know the length of the stream. Update $n$ gets the tolerance $\varepsilon / (50 \sqrt n)$, and Exercise 2 shows that this is enough. (On noisy data such fine tolerances would let the rank run away. Then further σ cuts are made on the way, as far as the bound leaves room.) It is all in one function:
+# We do not even need to know the length of the stream. Update $n$ gets the tolerance $\varepsilon / (50 \sqrt n)$, and Exercise 2 shows that $P$ and $S$ then stay below $0.12\, \varepsilon$ each.
+#
+# How good is the rank? The last cut may be as large as $0.87\, \varepsilon$, and by Proposition 4 of lesson 07 the computed singular values are within $0.24\, \varepsilon$ of the exact ones. So **the rank is at most the best possible for the target $0.6\, \varepsilon$.** If the singular values fall steadily, that is hardly more than the best for $\varepsilon$, and the last cut, whose cost is exact, makes up nearly all of the bound. It is all in one function:
 
 # %%
 run = pt.fitzhugh_nagumo.example(1)
@@ -165,6 +167,10 @@ print(f"exact error {pt.operator_norm(U - pod.reconstruct(), M):.2e}, bound {pod
 
 # %% [markdown]
 # In lesson 00, tolerances of $10^{-8}$ gave 36 modes and an error of $4.7 \times 10^{-8}$. Now we have 34 modes and an error seven times smaller.
+#
+# (On noisy data, such fine tolerances would keep a mode for every snapshot. So when dozens of weak modes have piled up, the function drops them in one extra σ cut, provided that $S$ stays well below $\varepsilon$. The ledger counts that cut like any other, so the bound and the target hold. Only the promise about the rank is weaker.)
+#
+# The rest of the lesson is about speed, and can wait for a second sitting.
 
 # %% [markdown]
 # ## Blocks
@@ -175,9 +181,11 @@ print(f"exact error {pt.operator_norm(U - pod.reconstruct(), M):.2e}, bound {pod
 # [\,U \;\; C\,] = [\,V \;\; J\,] \begin{bmatrix} \Sigma & D \\ 0 & G \end{bmatrix} \begin{bmatrix} W & 0 \\ 0 & I \end{bmatrix}^T, \qquad D = V^* C, \qquad C - VD = JG .
 # $$
 #
-# Here $JG$ comes from a core SVD of the residual $C - VD$: $J$ holds its modes, and $G$ the other two factors. As in lesson 03, $[\,V \;\; J\,]$ is $M$-orthonormal, so the SVD of the small middle matrix updates the large one. A p cut now drops the terms of the residual whose singular values are below `tol`, and $p_n$ is the largest of those.
+# Here $H = C - VD$ has the core SVD $J \Sigma_H W_H^T$, and $G = \Sigma_H W_H^T$. As $V^* H = 0$ and $J$ lies in the span of $H$, the columns of $[\,V \;\; J\,]$ are $M$-orthonormal. So Lemma 2 of lesson 04 carries the SVD of the small middle matrix over to the large one.
 #
-# The ledger survives. $A_n$ lies in the $b$ new columns, which is step 2, and step 3 holds with $I$ in the place of 1. So the sharp bound stands. Your times will differ from ours, but not the trend:
+# A p cut now drops the terms of $H$ whose singular values are below `tol`, which leaves fewer columns in $J$ and fewer rows in $G$. By Proposition 3, its size $p_n$ is the largest of those values. The ledger survives: $A_n$ listens to the $b$ new unit vectors, which is step 2, and step 3 holds with $I$ in the place of 1. So the sharp bound stands.
+#
+# Now for the speed. Your times will differ from ours, but not the trend:
 
 # %%
 for block_size in (1, 8, 64):
@@ -198,26 +206,30 @@ labs.error_budget()
 #
 # 1. It hardly matters. The block size is a question of speed; the rank is decided by the last cut.
 # 2. The ring, our result, sits on one of the dots, which mark the best that any method can do. Now and then it takes one mode more than necessary, when a singular value lies just under the target.
-# 3. The bound is within a few per cent of the exact error. Both can be well below the target, since rank comes in whole numbers. The bar shows that the last cut takes nearly all of the budget that is spent.
+# 3. The bound is within a few per cent of the exact error. Both can be well below the target, since rank comes in whole numbers. In the bar, nearly all that is spent goes to the σ cuts, and nearly all of that to the last one.
 #
 # </details>
 
 # %% [markdown]
 # ## Merging
 #
-# Two people can each compress half of the data, $U_1$ and $U_2$, with the same weight. Their results can be joined without the snapshots, because of this identity:
+# Two people can each compress half of the data, $U_1$ and $U_2$, with the same weight. They end with core SVDs $\tilde U_1 = V_1 \Sigma_1 W_1^T$ and $\tilde U_2 = V_2 \Sigma_2 W_2^T$, of ranks $k_1$ and $k_2$. These can be joined without the snapshots, because
+#
+# $$
+# [\,\tilde U_1 \;\; \tilde U_2\,] = [\,V_1 \Sigma_1 \;\; V_2 \Sigma_2\,] \begin{bmatrix} W_1 & 0 \\ 0 & W_2 \end{bmatrix}^T .
+# $$
 
 # %%
 diagrams.merge()
 
 # %% [markdown]
-# The thin matrix is $V_1 \Sigma_1$, whose SVD we know, with the block $V_2 \Sigma_2$ added. So one block update, **with no p cut**, gives its core SVD $V \Sigma X^T$. By Lemma 2 of lesson 04, we then hold a core SVD of $[\,\tilde U_1 \;\; \tilde U_2\,]$, with
+# The thin matrix is $V_1 \Sigma_1$, whose SVD we know, with the block $V_2 \Sigma_2$ added. So one block update, **with no p cut**, gives its core SVD $V \Sigma X^T$. By Lemma 2, with $R = \Sigma X^T$, we then hold a core SVD of $[\,\tilde U_1 \;\; \tilde U_2\,]$, with
 #
 # $$
 # W = \begin{bmatrix} W_1 & 0 \\ 0 & W_2 \end{bmatrix} X .
 # $$
 #
-# > **Merging.** If the two runs have the sums $P_1, S_1$ and $P_2, S_2$, and the merge ends with a σ cut of size $\hat\sigma$, then the sharp bound holds for $[\,U_1 \;\; U_2\,]$ with $P^2 = P_1^2 + P_2^2$ and $S^2 = S_1^2 + S_2^2 + \hat\sigma^2$.
+# > **Merging.** If the two runs have the sums $P_1, S_1$ and $P_2, S_2$, and the merge ends with a σ cut of size $s$, then the sharp bound holds for $[\,U_1 \;\; U_2\,]$ with $P^2 = P_1^2 + P_2^2$ and $S^2 = S_1^2 + S_2^2 + s^2$.
 #
 # **Proof.** We show that the two ledgers together are a ledger. Fill the cuts of each run with zeros in the columns of the other.
 #

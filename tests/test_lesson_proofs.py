@@ -3,6 +3,8 @@
 import numpy as np
 from scipy.linalg import block_diag, subspace_angles, svdvals
 
+import pod_teach as pt
+
 
 def test_a_new_column_interlaces_the_singular_values(rng):
     for _ in range(100):
@@ -57,3 +59,11 @@ def test_the_ledger_holds_through_blocks_and_a_merge(rng):
         np.testing.assert_allclose(ZW.T @ ZW, np.eye(ZW.shape[1]), atol=1e-10)
         P, S = np.sqrt(first[3] + second[3] + [0, sigma**2])
         assert P > 0 and np.linalg.norm(U - V * s @ W.T, 2) <= P + S
+
+
+def test_a_target_takes_no_more_modes_than_the_best_for_six_tenths_of_it(rng):
+    for _ in range(10):
+        faint = rng.uniform(0.5, 1, 60) / (50 * np.sqrt(np.arange(2, 62)))  # each one is cut
+        U = np.diag([10, *faint, *rng.uniform(0.5, 1.1, 20)])
+        pod = pt.incremental_pod(U, target_error=1, block_size=1)
+        assert pod.error_bound <= 1 and pod.rank <= np.count_nonzero(svdvals(U) > 0.6)

@@ -69,11 +69,11 @@ def pair() -> Picture:
     """Two close singular values, and the plane of their modes."""
     sheet = Sheet(
         "Left: two singular values that lie in each other's bands have no room, but as a group "
-        "they have plenty. Right: the two computed modes may be anywhere in their plane, and yet "
-        "that plane lies close to the exact one.",
+        "they have plenty. Right: the unit circles of the exact and the computed plane, seen in "
+        "perspective. The modes have turned far within the plane, but the plane has hardly moved.",
         220,
     )
-    _bands(sheet, [398, 374, 150], group=[1, 2], name="the group's room")
+    _bands(sheet, [398, 375, 150], group=[1, 2], name="the group's room")
 
     centre, view = 680 + 110j, np.diag([150, 62])
     for name, color, turn, tilt in (
@@ -82,7 +82,10 @@ def pair() -> Picture:
     ):
         sheet.fill(centre + tilt * ellipse(view), color, 0.07)
         angles = turn + np.array([0, np.pi / 2])
-        for j, axis in enumerate(tilt * points(view @ [np.cos(angles), np.sin(angles)]), 1):
+        first, second = tilt * points(view @ [np.cos(angles), np.sin(angles)])
+        corner = np.array([first, first + second, second])
+        sheet.line(centre + (0.16 if name == "v" else 0.28) * corner, color, width=0.8)
+        for j, axis in enumerate((first, second), 1):
             sheet.arrow(centre, centre + axis, color)
             sheet.write(centre + axis + 19 * axis / abs(axis), f"${name}_{j}$", color, size=11)
     return sheet.picture

@@ -106,7 +106,8 @@ def squares() -> Picture:
     sheet = Sheet(
         "Nine cuts of size 1. The triangle inequality allows for the worst case, in which they "
         "lie end to end and reach 9. If each is at right angles to the sum of the earlier ones, "
-        "their squares add, and they reach only 3.",
+        "their squares add, and they reach only 3. Nine perpendicular directions do not fit on a "
+        "page, so the triangles are unfolded flat.",
         200,
     )
     unit, start, centre = 48, 30 + 100j, 700 + 80j

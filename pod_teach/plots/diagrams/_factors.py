@@ -183,7 +183,7 @@ def merge() -> Picture:
     equation(
         sheet,
         440 + 165j,
-        Matrix([m], [130, 130], halves, "all the snapshots"),
+        Matrix([m], [130, 130], halves, "the two compressed halves"),
         "=",
         Matrix([m], [k, k], thin, "$k_1 + k_2$ columns"),
         Matrix([k, k], [130, 130], right, "orthonormal rows"),
