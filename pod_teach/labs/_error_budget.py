@@ -56,7 +56,7 @@ def backdrop() -> Picture:
     marks.shade(ranks, span[1:], (1, 100), marks.WARNING)
     ranks.axhline(1, **style.GUIDE)
     label(ranks, AROUND + 0.4, 1, "↑ misses the target", style.FAINT, (0, 10), ha="right")
-    label(ranks, AROUND + 0.4, 70, "● the best that any method can do", ha="right")
+    label(ranks, AROUND + 0.4, 70, "dots: the best that any method can do", ha="right")
     place(budget, 590, 29, 160, 307)
     panel(budget, "Where the budget went", ("", -0.6, 1.4), ("fraction of the target", 0, 1.1))
     budget.set_xticks([0, 1], ["exact error", "bound"])

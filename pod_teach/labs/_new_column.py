@@ -27,7 +27,7 @@ def new_column() -> Lab:
         }
         return View(draw(now, figure), readout)
 
-    size = {"width": 290, "label": 80}
+    size = {"width": 290, "label": 88}
     sliders = {
         "elevation": controls.slider("elevation (°)", 50, 0, 90, 5, **size),
         "direction": controls.slider("direction (°)", 30, 0, 180, 15, **size),

@@ -50,7 +50,7 @@ def backdrop(snapshots: int) -> Picture:
     panel(defect, "Loss of orthogonality", stream, ("max |VᵀV − I|", 1e-17, 1e4), log="y")
     label(defect, 3, 1.5e3, "▼ line 24 mended V", style.FAINT)
     scale = ("operator norm ÷ the tolerance", 0.01, 1e5)
-    panel(place(errors, 384, 29, 370, 307), "Is e a bound?", stream, scale, log="y")
+    panel(place(errors, 384, 29, 362, 307), "Is e a bound?", stream, scale, log="y")
     marks.name_rug(errors, "error above e", 0, style.VERMILION)
     return figure.keep()
 

@@ -44,7 +44,7 @@ def stream_stepper() -> Lab:
     """The first 120 snapshots of Example 1, with a switch that tightens the tolerances midway."""
     Y, figure = example_coordinates(1)[:, :SNAPSHOTS], backdrop(SNAPSHOTS)
 
-    @lru_cache(maxsize=16)
+    @lru_cache(maxsize=64)  # every run of the film, which goes through them for each snapshot
     def history(tol: float, tol_sv: float, tighten: bool) -> History:
         changes = {MIDWAY: (tol / 100, tol_sv / 100)} if tighten else None
         return tolerance_history(Y, tol, tol_sv, changes=changes)

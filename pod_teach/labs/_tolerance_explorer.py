@@ -74,6 +74,7 @@ def backdrop(snapshots: int) -> Picture:
     scale = ("operator norm ÷ the larger tolerance", 0.3, 1000)
     panel(place(errors, 56, 29, 450, 347), "The error and its bounds", stream, scale, log="y")
     errors.set_yticks([1, 10, 100, 1000], ["1", "10", "100", "1000"])
+    errors.yaxis.labelpad = 0
     marks.name_rug(errors, "p cuts", 1, style.ORANGE)
     marks.name_rug(errors, "σ cuts", 0, style.GREY)
     panel(place(ranks, 706, 29, 164, 110), "Rank", stream, ("", 0, 75))
