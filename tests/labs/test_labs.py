@@ -1,4 +1,6 @@
+import dataclasses
 import datetime
+import functools
 import inspect
 import io
 import itertools
@@ -9,9 +11,18 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from pod_teach import labs
-from pod_teach.experiments import error_table
+from pod_teach.experiments import (
+    error_table,
+    example_coordinates,
+    printed_history,
+    tolerance_history,
+)
+from pod_teach.labs import _tolerance_grid
+from pod_teach.labs._tolerance_explorer import Histories
+from pod_teach.labs.frame import shipped
 
 NAMES = [name for name in labs.__all__ if inspect.isfunction(getattr(labs, name))]
+RECORDED = [name for name in NAMES if name != "own_data"]
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -25,11 +36,22 @@ def ends(control):
     return [False, True] if isinstance(control.value, bool) else [control.value]
 
 
+table = functools.cache(error_table)
+
+
+@pytest.fixture(autouse=True)
+def tables_computed_once(monkeypatch):
+    monkeypatch.setattr(_tolerance_grid, "error_table", lambda n, progress=None: table(n))
+
+
+@pytest.mark.parametrize("name", RECORDED)
+def test_the_film_shows_what_the_code_computes(name):
+    assert getattr(labs, name)().stale() is None, "run python tools/record_films.py"
+
+
 @pytest.mark.parametrize("name", NAMES)
-def test_every_control_at_both_ends(name, small_run, example_1):
-    runs = {"small": small_run, "large": example_1}
-    lab = getattr(labs, name)(*[runs] * (name == "wave_player"))
-    seen = set()
+def test_every_control_at_both_ends(name):
+    lab, seen = getattr(labs, name)(), set()
     for corner in itertools.product(*map(ends, lab.controls.values())):
         lab.set(**dict(zip(lab.controls, corner, strict=True)))
         seen.add(tuple(lab.readout.values()))
@@ -39,10 +61,67 @@ def test_every_control_at_both_ends(name, small_run, example_1):
     drawn = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer())
     assert drawn.x0 >= 0 and drawn.y0 >= 0, "something is clipped"
     assert drawn.x1 <= figure.get_figwidth() and drawn.y1 <= figure.get_figheight()
+    with_backdrop = elements(figure)
+    assert with_backdrop == elements(figure.keep()), "the backdrop was changed"
+
+
+def elements(figure):
+    return sorted("".join(figure.svg()).split("<"))
+
+
+def test_the_films_are_those_of_the_labs_and_stay_under_5_mb():
+    films = sorted(shipped("any").parent.iterdir())
+    assert films == sorted(map(shipped, RECORDED))
+    assert sum(film.stat().st_size for film in films) < 5e6
+
+
+def test_labs_with_other_arguments_or_data_compute(small_run):
+    rows = [dataclasses.replace(row, rank=row.rank + 7) for row in table(1).rows]
+    grid = labs.tolerance_grid(dataclasses.replace(table(1), rows=tuple(rows)))
+    grid.set(tol=1e-8, tol_sv=1e-8)
+    assert grid.readout["rank (published)"].startswith(f"{rows[0].rank} (")
+    waves = labs.wave_player(
+        {"travelling pulse (c = 0)": small_run, "Example 1 (c = 0.05)": small_run}
+    )
+    assert waves.readout["numbers for one state"] == "3 instead of 120"
+    for lab in (grid, waves, labs.tolerance_explorer(0.01, every=50)):
+        assert "<script" not in lab.html()
+
+
+def test_the_explorer_reuses_a_run_only_where_it_would_be_the_same():
+    Y = example_coordinates(1)[:, :40]
+    history, runs = Histories(Y, 1), []
+    for tol, tol_sv in itertools.product([1e-3, 1e-5, 1e-9, 1e-12], repeat=2):
+        runs.append(history(tol, tol_sv))
+        fresh = tolerance_history(Y, tol, tol_sv)
+        np.testing.assert_equal(dataclasses.asdict(runs[-1]), dataclasses.asdict(fresh))
+    assert len(set(map(id, runs))) < len(runs)
+
+
+def test_the_pictures_keep_their_released_names_and_arguments(small_run):
+    from pod_teach.experiments import gaps, meshes, one_update, targets, waves
+    from pod_teach.plots import results, runs, sketches
+
+    Y, core = example_coordinates(1)[:, :20], one_update.core([3, 2, 1], [1, 1, 1], 0.5)
+    history, mesh, mixed = tolerance_history(Y, 1e-5), meshes.mesh_modes(2), gaps.mixing(0.1, 0.01)
+    for figure in (
+        runs.history(history, 1e-5),
+        runs.stream_so_far(history, 10, None),
+        runs.round_off(printed_history(Y, 1e-5, 1e-5)),
+        runs.table_cell(table(1), table(1).rows[0], history.exact_singular_values),
+        runs.target(targets.target_run(Y, 1e-4)),
+        results.meshes(mesh, mesh, 1),
+        results.rebuilt(small_run, waves.rebuild(small_run, np.eye(120, 2), 1.0), 2),
+        sketches.new_column(one_update.column_at(40, 30, 2.0)),
+        sketches.vanishing_p(core, [core]),
+        sketches.truncations(one_update.truncation_costs(0.1, 0.01), 0.1, 0.01),
+        sketches.closing_gap(mixed, 0.1, [0.1], [mixed]),
+    ):
+        assert len(figure.description) > 20 and "nan" not in "".join(figure.svg())
 
 
 def test_all_of_table_3_is_within_its_bounds_and_near_the_published_rows():
-    for row in error_table(3).rows:
+    for row in table(3).rows:
         assert row.exact_error < row.error_bound < row.paper_bound
         if row.tol < row.tol_sv:
             assert abs(row.rank - row.published_rank) <= 1
