@@ -1,32 +1,61 @@
-"""The course as a student meets it: `pod-teach lab`, the real JupyterLab, and Chromium."""
+"""The course as a student meets it: `pod-teach lab`, the real JupyterLab, and Chromium.
 
-import os
+The tests share one page, as a student does. Each opens its own notebook there, but for the first.
+"""
+
+import inspect
 import re
 import urllib.error
 import urllib.request
-from pathlib import Path
 
+import nbformat
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from pod_teach import labs
 from pod_teach.course import notebooks
 from tests.browser import jupyter
 
+LESSONS = [file.stem for file in sorted(notebooks().glob("[01]*.py"))]
+FAULTS = "[role=alert], mjx-merror, [data-mime-type='application/vnd.jupyter.stderr']"
+WIDGET = "application/vnd.jupyter.widget-view+json"
+#: A student's own settings, which ours must leave at work.
+SETTINGS = """
+def stamp(model, **_):
+    if model["type"] == "notebook":
+        model["content"]["metadata"]["stamp"] = "mine"
+
+c.ContentsManager.pre_save_hook = stamp
+c.ContentsManager.hide_globs = ["*.secret"]
+"""
+
 
 @pytest.fixture(scope="module")
-def info(tmp_path_factory):
-    if jupyter.chromium() is None:
-        message = "Chromium was not found: install it, or set POD_TEACH_CHROMIUM to its path."
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
-    with jupyter.server(tmp_path_factory.mktemp("student")) as info:
+def info(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("student")
+    (folder / "jupyter/config").mkdir(parents=True)
+    (folder / "jupyter/config/jupyter_server_config.py").write_text(SETTINGS)
+    (folder / "pod-course").mkdir()
+    for name in ("01_mine.py", "a.secret"):
+        (folder / "pod-course" / name).touch()
+    with jupyter.server(folder) as info:
         yield info
 
 
 @pytest.fixture(scope="module")
-def browser(info):
-    with jupyter.browser() as browser:
-        yield browser
+def notebook(browser, info):
+    notebook = jupyter.Notebook(browser, info)
+    yield notebook
+    notebook.close()
+
+
+def write(notebook, name, *sources):
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+    cells = [*map(nbformat.v4.new_code_cell, ["from pod_teach import labs", *sources])]
+    content = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
+    nbformat.write(content, notebook.root / f"{name}.ipynb")
+    notebook.open(name)
 
 
 def test_the_server_keeps_its_token_and_listens_on_loopback(info):
@@ -37,74 +66,152 @@ def test_the_server_keeps_its_token_and_listens_on_loopback(info):
         )
 
 
-def test_from_the_first_page_to_a_moving_slider(browser, info):
-    notebook = jupyter.Notebook(browser, info)
-    page, readout = notebook.page, notebook.readout
+def test_the_first_minute_is_quiet_and_the_list_can_be_read(notebook):
     expect(notebook.panel.locator("h1")).to_contain_text("Start here")
+    names = notebook.page.locator(".jp-DirListing-itemText")
+    expect(names.filter(has_text=".py")).to_have_text(["01_mine.py"])
+    assert {f"{name}.ipynb" for name in LESSONS} < set(names.all_inner_texts())
+    assert "a.secret" not in names.all_inner_texts()
+    hidden = names.evaluate_all("names => names.map(n => n.scrollWidth - n.clientWidth)")
+    assert max(hidden) < 25  # pixels: in a wide font, the longest name loses the end of ".ipynb"
+    assert notebook.page.get_by_text("Jupyter news").count() == 0
+    assert not list(notebook.root.parent.glob("jupyter/config/lab/user-settings/*/notification*"))
+
+
+def test_the_explorer_just_opened_then_running_then_reopened(notebook):
+    page, number = notebook.page, notebook.lab_number("tolerance_explorer")
+    lab = notebook.show_lab(number)
+    lab.press(lab.handles.first, "ArrowRight")
+    played = lab.readout.inner_text()
+    assert not lab.has_kernel
+
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
-    notebook.show_lab()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("Busy")
     notebook.wait_until_idle()
-    picture, text = notebook.picture.get_attribute("src"), readout.inner_text()
-    notebook.press(notebook.handles.first, "ArrowRight")
-    assert notebook.picture.get_attribute("src") != picture and readout.inner_text() != text
+    lab = notebook.show_lab(number)
+    lab.press(lab.handles.first, "ArrowRight")
+    assert lab.has_kernel and lab.readout.inner_text() == played
 
     # A burst of moves ends at the last position, on both of the tied sliders.
     for _ in range(9):
         page.keyboard.press("ArrowRight")
-    expect(readout).to_contain_text(re.compile(r"rank7exact"))
-    expect(notebook.lab.locator(".widget-readout")).to_have_text(["1.0e-3"] * 2)
+    expect(lab.readout.locator("dd").first).to_have_text("7")
+    expect(lab.root.locator(".widget-readout")).to_have_text(["1.0e-3"] * 2)
 
-    # A slider that moves while a cell draws gives the same picture as in peace.
+    # The picture follows a drag, before the button is let go.
+    lab.handles.first.hover()
+    page.mouse.down()
+    page.mouse.move(lab.handles.first.bounding_box()["x"] - 100, lab.root.bounding_box()["y"] + 15)
+    expect(lab.readout.locator("dd").first).not_to_have_text("7")
+    page.mouse.up()
+
     notebook.command("notebook:insert-cell-below")
-    busy = (
-        "import time; end = time.time() + 4\nwhile time.time() < end: plots.simulation(run).png()"
-    )
-    notebook.command("notebook:replace-selection", text=busy)
-    page.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("Busy")
-    notebook.show_lab()
-    notebook.press(notebook.handles.last, "ArrowRight")
-    disturbed = notebook.picture.get_attribute("src")
-    notebook.wait_until_idle()
-    notebook.run_all()
-    notebook.show_lab()
-    expect(readout).to_contain_text("rank36")
-    notebook.press(notebook.handles.first, "End")
-    notebook.press(notebook.handles.first, "ArrowLeft")
-    assert notebook.picture.get_attribute("src") == disturbed
-
+    notebook.command("notebook:replace-selection", text="my_own = 'note'")
     notebook.command("docmanager:save")
-    assert "time.time() + 4" in Path(info["root_dir"], "00_start_here.py").read_text("utf-8")
-    notebook.close()
+    assert "my_own = 'note'" in (notebook.root / "00_start_here.py").read_text("utf-8")
+    notebook.open("00_start_here", kernel=False)
+    lab = notebook.show_lab(number)
+    lab.press(lab.handles.first, "ArrowRight")
+    assert not lab.has_kernel and lab.readout.inner_text() == played
+    assert "model not found" not in notebook.panel.text_content()
 
 
-@pytest.mark.parametrize("name", [file.stem for file in sorted(notebooks().glob("[01]*.py"))[1:]])
-def test_a_lesson_opens_runs_and_answers_the_keyboard(browser, info, name):
-    notebook = jupyter.Notebook(browser, info, name)
-    notebook.run_all()
-    notebook.show_lab()
-    if notebook.handles.count():
-        notebook.press(notebook.handles.first, "ArrowLeft")
-    else:
-        notebook.press(notebook.lab.get_by_role("button", name="1e-08").last, "Space")
-    assert len(notebook.picture.get_attribute("alt")) > 20
-    assert notebook.lab.bounding_box()["height"] < 520
-    faults = "[role=alert], mjx-merror, [data-mime-type='application/vnd.jupyter.stderr']"
-    assert notebook.panel.locator(faults).count() == 0
-    prose = "".join(notebook.panel.locator(".jp-RenderedMarkdown").all_text_contents())
+@pytest.mark.parametrize("copy", ["as committed", "with films, but unsigned"])
+def test_an_untrusted_lesson_has_a_still_with_alt_text(notebook, copy):
+    source = notebooks() if copy == "as committed" else notebook.root
+    content = nbformat.read(source / "07_mode_errors.ipynb", 4)
+    del content.metadata["jupytext"]
+    nbformat.write(content, notebook.root / f"{copy}.ipynb")
+    notebook.open(copy, kernel=False)
+    lab = notebook.show_lab()
+    image = lab.root.locator("img")
+    assert (
+        "modes have turned" in image.get_attribute("alt") and image.bounding_box()["height"] > 300
+    )
+    assert lab.handles.count() == 0
+    expect(notebook.panel).to_contain_text("The closing gap, at gap = 1.0e-2")
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_just_opened_is_set_and_its_labs_answer_the_keyboard(notebook, name):
+    notebook.open(name, kernel=False)
+    assert notebook.lab_cells()
+    for number in range(len(notebook.lab_cells()) * ("own_data" not in name)):
+        lab = notebook.show_lab(number)
+        lab.nudge()
+        assert len(lab.picture.get_attribute("aria-label")) > 20
+        assert lab.root.bounding_box()["height"] < 520
+    prose = notebook.prose()
     assert len(prose) > 2000 and not re.search(r"\$|\\[a-z]{3}", prose)
-    notebook.close()
+    assert notebook.panel.locator(FAULTS).count() == 0
 
 
-def test_the_upload_button_takes_a_file_and_refuses_a_large_one(browser, info, tmp_path):
-    notebook = jupyter.Notebook(browser, info, "11_your_own_data")
+def test_every_lab_runs_and_answers_the_keyboard(notebook, tmp_path):
+    names = [name for name in labs.__all__ if inspect.isfunction(getattr(labs, name))]
+    write(notebook, "all", *(f"labs.{name}()" for name in names))
     notebook.run_all()
-    notebook.show_lab()
+    for number, name in enumerate(names):
+        lab = notebook.show_lab(number)
+        lab.nudge()
+        assert lab.has_kernel and lab.root.bounding_box()["height"] < 560, name
+    assert notebook.panel.locator(FAULTS).count() == 0
+
+    lab = notebook.show_lab(names.index("stream_stepper"))
+    play = lab.root.locator(".widget-play button").first
+    lab.press(play, "Space")
+    play.press("Space")
+
+    lab = notebook.show_lab(names.index("own_data"))
     for shape, answer in (((1500, 1000), "has 12 MB"), ((1200, 9), "9 snapshots of length 1200")):
         np.save(tmp_path / "u.npy", np.ones(shape))
         with notebook.page.expect_file_chooser() as chooser:
-            notebook.lab.get_by_role("button", name="Upload").click()
+            lab.root.get_by_role("button", name="Upload").click()
         chooser.value.set_files(tmp_path / "u.npy")
-        expect(notebook.lab).to_contain_text(answer)
-    notebook.close()
+        expect(lab.root).to_contain_text(answer)
+
+
+def test_labs_share_nothing_and_a_students_own_widget_is_saved_as_before(notebook):
+    twice = ["labs.closing_gap()", "labs.closing_gap()", "labs.graded_mesh().afresh()"]
+    write(
+        notebook, "mine", *twice, "labs.graded_mesh()", "import ipywidgets; ipywidgets.IntSlider()"
+    )
+    notebook.run_all()
+    for running in (True, False):
+        before = notebook.show_lab(1).readout.inner_text()
+        notebook.show_lab(3).nudge()
+        first = notebook.show_lab(0)
+        first.nudge()
+        assert first.has_kernel == running and first.readout.inner_text() != before
+        assert notebook.show_lab(1).readout.inner_text() == before
+        if running:
+            notebook.page.set_viewport_size({"width": 1100, "height": 768})
+            notebook.page.wait_for_function(
+                "() => document.querySelector('.pod-picture').offsetWidth < 700"
+            )
+            notebook.page.set_viewport_size({"width": 1366, "height": 768})
+            moves_while_a_cell_draws(notebook)
+            notebook.command("docmanager:save")
+            notebook.open("mine", kernel=False)
+    assert notebook.show_lab(2).root.locator("img").get_attribute("alt").startswith("Mode 1")
+    saved = nbformat.read(notebook.root / "mine.ipynb", 4)
+    widgets = [WIDGET in cell.outputs[0].data for cell in saved.cells if cell.outputs]
+    assert widgets == [False] * 4 + [True] and saved.metadata.stamp == "mine"
+
+
+def moves_while_a_cell_draws(notebook):
+    """A slider that moves while a cell draws gives the picture that was recorded in peace."""
+    notebook.command("notebook:insert-cell-below")
+    busy = (
+        "import time, numpy; from pod_teach import plots; end = time.time() + 2\n"
+        "while time.time() < end: plots.spectrum(numpy.ones(3)).svg()"
+    )
+    notebook.command("notebook:replace-selection", text=busy)
+    notebook.page.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
+    expect(notebook.page.locator("#jp-main-statusbar")).to_contain_text("Busy")
+    computed = notebook.show_lab(2)
+    computed.nudge()
+    disturbed = computed.picture.text_content(), computed.picture.locator("path").count()
+    notebook.wait_until_idle()
+    recorded = notebook.show_lab(3).picture
+    assert disturbed == (recorded.text_content(), recorded.locator("path").count())
