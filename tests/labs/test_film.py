@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 from pod_teach.labs import Lab, View, controls
+from pod_teach.labs.frame._likeness import difference
+from pod_teach.labs.frame._page import Page
 from pod_teach.plots import style
 
 
@@ -79,6 +81,14 @@ def test_a_change_in_the_code_makes_the_film_stale(file, change, reason):
 def test_round_off_does_not(file):
     assert ramp(film=file, slope=1.002, value=1 + 1e-5, shade=1.001).stale() is None
     assert ramp(film=file, slope=2, value=3, noisy=lambda n, down: True).stale() is None
+
+
+def test_numbers_at_the_level_of_round_off_may_differ_but_not_grow():
+    def page(defect):
+        return Page("".join(View(ramp()._show(1, False).figure, {"defect": defect}).pieces()))
+
+    assert difference(page("9.5e-15"), page("1.2e-14")) is None
+    assert "it says" in difference(page("9.5e-15"), page("1.2e-11"))
 
 
 def test_recording_again_rewrites_only_a_stale_film(file, tmp_path):
