@@ -170,8 +170,8 @@ _PROSE = """async () => {
     const notebook = jupyterapp.shell.currentWidget.content, texts = [];
     for (const [n, cell] of notebook.widgets.entries()) {
         if (cell.model.type !== 'markdown') continue;
-        if (!cell.node.isConnected || cell.isPlaceholder()) await notebook.scrollToItem(n);
-        const text = () => cell.node.querySelector('.jp-RenderedMarkdown')?.textContent ?? '$';
+        const text = () => cell.node.querySelector('.jp-RenderedMarkdown')?.textContent || '$';
+        if (text().includes('$')) await notebook.scrollToItem(n);
         for (let tries = 0; tries < 200 && text().includes('$'); tries++) {
             await new Promise(done => setTimeout(done, 50));
         }
