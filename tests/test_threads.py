@@ -41,10 +41,12 @@ def test_small_work_takes_one_thread(work, seen, rng):
     assert seen == {1}
 
 
-def test_large_work_keeps_the_callers_threads(seen, rng, monkeypatch):
+@pytest.mark.parametrize("crowded, expected", [(False, 2), (True, 1)])
+def test_large_work_keeps_the_threads_on_a_quiet_machine(crowded, expected, seen, rng, monkeypatch):
+    monkeypatch.setattr(_threads, "_crowded", lambda: crowded)
     monkeypatch.setattr(_threads, "LARGE", 40 * 9 * 9)
     pt.IncrementalPOD().update(rng.standard_normal((40, 9)))
-    assert seen == {2}
+    assert seen == {expected}
 
 
 def test_the_setting_survives_errors_and_overlapping_calls(seen, rng):
