@@ -6,7 +6,7 @@ from .files import load_snapshots, load_weight
 from .incremental import IncrementalPOD, TargetWarning, incremental_pod
 from .weight import Weight
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "IncrementalPOD",
