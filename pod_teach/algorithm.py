@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Array
-from ._threads import threads_for
+from ._support import checks
+from ._support.checks import Array
+from ._support.threads import threads_for
 from .weight import Weight, WeightLike, as_weight
 from .weight._checks import Matrix
 
@@ -113,10 +113,10 @@ def states(
     project_twice: bool = False,
 ) -> Iterator[State]:
     """Check the input, then yield the state after each column of the (m, s) array `snapshots`."""
-    tol, tol_sv = _checks.positive(tol, "tol"), _checks.positive(tol_sv, "tol_sv")
+    tol, tol_sv = checks.positive(tol, "tol"), checks.positive(tol_sv, "tol_sv")
     checked = as_weight(weight)
-    U = _checks.double(_checks.columns(snapshots, "snapshots", checked.size))
-    _checks.require_finite(U)
+    U = checks.double(checks.columns(snapshots, "snapshots", checked.size))
+    checks.require_finite(U)
     if U.shape[1] == 0:
         raise ValueError("There are no snapshots: give at least one column.")
     if np.result_type(U.dtype, checked.dtype).kind == "c":

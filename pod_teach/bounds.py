@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Array
+from ._support import checks
+from ._support.checks import Array
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def theorem_3(singular_values: ArrayLike, error: float) -> PerturbationBounds:
     >>> theorem_3([2.0, 1.0, 0.9, 0.1], 0.01).reason
     'At mode 2, ε_2 = 0.69 exceeds half the gap to the next singular value, 0.05.'
     """
-    sigma, eps = _spectrum(singular_values), _checks.tolerance(error, "error")
+    sigma, eps = _spectrum(singular_values), checks.tolerance(error, "error")
     left, right = np.full((2, len(sigma)), np.inf)
     inherited = 0.0  # Σ (ε_i + σ_i √E_i) over the earlier modes
     j = 0
@@ -106,14 +106,14 @@ def wedin(singular_values: ArrayLike, error: float) -> Array:
     >>> wedin([3.0, 2.0, 0.25], 0.5)
     array([ 2.,  2., inf])
     """
-    sigma, eps = _spectrum(singular_values), _checks.tolerance(error, "error")
+    sigma, eps = _spectrum(singular_values), checks.tolerance(error, "error")
     gaps = -np.diff(np.concatenate([[np.inf], sigma, [0.0]]))
     delta = np.minimum(gaps[:-1], gaps[1:]) - eps
     return np.divide(2 * eps, delta, out=np.full(len(sigma), np.inf), where=delta > 0)
 
 
 def _spectrum(values: ArrayLike) -> Array:
-    sigma = _checks.double(_checks.numeric(values, "singular_values"))
+    sigma = checks.double(checks.numeric(values, "singular_values"))
     if sigma.ndim != 1 or sigma.dtype.kind == "c" or not np.isfinite(sigma).all():
         raise ValueError("singular_values must be a vector of finite real numbers.")
     if (sigma < 0).any() or (np.diff(sigma) > 0).any():

@@ -6,9 +6,9 @@ from contextlib import AbstractContextManager
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Array, columns, double, grid, require_finite, require_memory
-from ._linalg import NOISE, frobenius, signs, svd
-from ._threads import threads_for
+from ._support.checks import Array, columns, double, grid, require_finite, require_memory
+from ._support.linalg import NOISE, frobenius, signs, svd
+from ._support.threads import threads_for
 from .weight import Weight, WeightLike, as_weight
 from .weight._cholesky import Cholesky
 

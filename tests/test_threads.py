@@ -7,7 +7,8 @@ import pytest
 from threadpoolctl import ThreadpoolController
 
 import pod_teach as pt
-from pod_teach import _threads, algorithm, experiments
+from pod_teach import algorithm, experiments
+from pod_teach._support import threads as _threads
 
 BLAS = ThreadpoolController().select(user_api="blas")
 

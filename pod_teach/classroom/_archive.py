@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from .._checks import format_bytes
+from .._support.checks import format_bytes
 from ._table import decoded
 
 #: The most that a zip may hold when unpacked, and the most for one file in a zip or a folder.

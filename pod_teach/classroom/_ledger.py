@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from .._atomic import replacing
+from .._support.atomic import replacing
 from ._sheet import Cells
 from ._table import number
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-from .._atomic import replacing
+from .._support.atomic import replacing
 from ._assignment import Assignment, Question
 from ._ledger import Ledger, closest, extended, read_ledger, write_ledger
 from ._marks import Marks, kept_marks, marks_of

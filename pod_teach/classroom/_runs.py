@@ -15,7 +15,7 @@ from threading import Event
 from tqdm import tqdm
 
 from .. import __version__
-from .._atomic import replacing
+from .._support.atomic import replacing
 from . import _kernel
 from ._answers import Piece, Work
 from ._assignment import Assignment

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from .. import _checks
-from .._atomic import require_writable
+from .._support import checks
+from .._support.atomic import require_writable
 from ._answers import find_work
 from ._archive import entries
 from ._assignment import Assignment, load
@@ -35,7 +35,7 @@ def grade(
     Marks and comments that were typed into `csv` are kept, and so is that file, under a numbered
     name. The pages, and the filled copy of a course site's `gradebook`, go beside it.
     """
-    master, timeout = find_master(assignment, masters), _checks.count(timeout, "--timeout")
+    master, timeout = find_master(assignment, masters), checks.count(timeout, "--timeout")
     places = Places(csv or Path(f"{master.stem}_marks.csv"))
     _check(places, source, gradebook, gradebook_column)
     is_stray = Path(assignment).is_file() and master.resolve().parent.name != master.stem

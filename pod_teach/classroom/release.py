@@ -8,7 +8,7 @@ from pathlib import Path
 import jupytext
 from nbformat import NotebookNode
 
-from .._atomic import replacing
+from .._support.atomic import replacing
 from ._assignment import load
 from ._data import SECRET, public
 from ._nbgrader import is_unchanged, without_secrets

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from .._atomic import replacing, require_writable
+from .._support.atomic import replacing, require_writable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

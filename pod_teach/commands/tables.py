@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from .._atomic import require_writable
+from .._support.atomic import require_writable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

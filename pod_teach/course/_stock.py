@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .._atomic import replacing
+from .._support.atomic import replacing
 from .sources import notebooks
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from collections.abc import Collection
 from itertools import count
 from pathlib import Path
 
-from .._atomic import replacing
+from .._support.atomic import replacing
 from ._stock import course_files, fingerprint, is_unanswered, stock_fingerprints
 from .sources import notebooks
 

@@ -4,7 +4,7 @@ import sqlite3
 import warnings
 from pathlib import Path
 
-from .._atomic import replacing
+from .._support.atomic import replacing
 
 
 def install(source: Path, target: Path) -> None:

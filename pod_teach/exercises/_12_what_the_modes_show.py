@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from .._checks import Array
+from .._support.checks import Array
 from ._check import Answer, exercise
 from ._compare import expect, numbers, parts
 from ._inputs import decimals

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 
 _SOLUTIONS = ("pod_teach.algorithm", "pod_teach.exact", "pod_teach.incremental", "pod_teach._chol")
 

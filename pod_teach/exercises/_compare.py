@@ -7,7 +7,7 @@ from contextvars import ContextVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array
+from .._support.checks import Array
 
 _RULED_OUT: ContextVar[set[str]] = ContextVar("ruled_out")
 

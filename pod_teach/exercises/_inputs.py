@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from .._checks import Array
+from .._support.checks import Array
 from ._assignments import Problem, random_problem
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import format_bytes
+from .._support.checks import format_bytes
 from ..files import ReadWarning, Snapshots
 from ..files._export import SUFFIXES, export
 from ..files._snapshots import LEFT_OUT

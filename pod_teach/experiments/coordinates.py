@@ -8,10 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import _checks, fitzhugh_nagumo
-from .._checks import Array
-from .._linalg import EPS, read_only, svd
-from .._threads import threads_for
+from .. import fitzhugh_nagumo
+from .._support import checks
+from .._support.checks import Array
+from .._support.linalg import EPS, read_only, svd
+from .._support.threads import threads_for
 from ..fitzhugh_nagumo.simulation import example_size
 from ..incremental._basis import Basis
 from ..incremental._blocks import Blocks
@@ -33,8 +34,8 @@ def small_coordinates(snapshots: SnapshotSource, weight: WeightLike = None) -> A
     blocks = Blocks(snapshots, weight, 16)
     M, basis, pieces, n = blocks.weight, None, [], 0
     for block in blocks:
-        C = _checks.double(block)
-        _checks.require_finite(C, n)
+        C = checks.double(block)
+        checks.require_finite(C, n)
         basis = basis or Basis.empty(M, len(C))
         extension = extend(basis, C, tol=0.0)
         basis, n = extension.basis, n + C.shape[1]

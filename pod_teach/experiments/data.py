@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array
+from .._support.checks import Array
 
 
 def travelling_pulse(x: ArrayLike, n_snapshots: int = 40) -> Array:

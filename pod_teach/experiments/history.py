@@ -7,8 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks, algorithm
-from .._checks import Array
+from .. import algorithm
+from .._support import checks
+from .._support.checks import Array
 from ..exact import exact_svd, operator_norm
 from ..incremental import IncrementalPOD
 
@@ -61,8 +62,8 @@ def tolerance_history(
     error is the norm of Y − V Σ W*, formed anew from the factors. That costs more than the update,
     so with `every` above 1 it is NaN but for the first 32 snapshots, the last, and one in `every`.
     """
-    exact_values, Y = exact_svd(Y)[1], _checks.columns(Y, "Y")
-    every = _checks.count(every, "every")
+    exact_values, Y = exact_svd(Y)[1], checks.columns(Y, "Y")
+    every = checks.count(every, "every")
     pod, rows = IncrementalPOD(None, tol, tol_sv), []
     for n, c in enumerate(Y.T):
         if changes and n in changes:
@@ -81,7 +82,7 @@ def printed_history(
     Y: ArrayLike, tol: float, tol_sv: float, *, project_twice: bool = False
 ) -> PrintedHistory:
     """The same for `algorithm.update`, with the loss of orthogonality in V."""
-    Y, rows = _checks.columns(Y, "Y"), []
+    Y, rows = checks.columns(Y, "Y"), []
     for n, state in enumerate(algorithm.states(Y, None, tol, tol_sv, project_twice=project_twice)):
         error = operator_norm(Y[:, : n + 1] - state.reconstruct())
         defect = np.abs(state.V.T @ state.V - np.eye(len(state.s))).max(initial=0.0)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks
-from .._checks import Array
+from .._support import checks
+from .._support.checks import Array
 from ..bounds import PerturbationBounds, theorem_3
 from ..exact import exact_svd
 from ..incremental import IncrementalPOD
@@ -40,7 +40,7 @@ def column_by_column(
 def mode_errors(snapshots: ArrayLike, weight: WeightLike = None, tol: float = 1e-12) -> ModeErrors:
     """Compare single updates at tol = tol_sv with the exact SVD of the stored `snapshots`."""
     M = as_weight(weight)
-    U = _checks.columns(snapshots, "snapshots", M.size)
+    U = checks.columns(snapshots, "snapshots", M.size)
     V, s, _ = exact_svd(U, M)
     pod = column_by_column(U, M, tol, tol)
     k = min(pod.rank, len(s))

@@ -7,8 +7,8 @@ from dataclasses import astuple, dataclass, fields
 from importlib.resources import files
 
 from .. import algorithm, fitzhugh_nagumo
-from .._atomic import replacing
-from .._threads import threads_for
+from .._support.atomic import replacing
+from .._support.threads import threads_for
 from ..exact import operator_norm
 from ..weight import Weight
 from .coordinates import example_coordinates

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ..bounds import Bounds
 from ..exact import exact_svd, operator_norm
 from ..incremental import incremental_pod

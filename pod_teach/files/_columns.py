@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ._frames import Axis
 from ._headings import role, without_unit
 from ._missing import KEEP

@@ -6,7 +6,7 @@ from pathlib import Path
 import scipy.io
 from numpy.typing import ArrayLike
 
-from .._atomic import replacing
+from .._support.atomic import replacing
 
 SUFFIXES = ".mat", ".h5"
 

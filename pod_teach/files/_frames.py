@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import scipy.sparse
 
-from .._checks import Array, memory_limit
+from .._support.checks import Array, memory_limit
 from ._variables import FileError, Shape, Variable, reading
 
 #: The most that is read ahead from a file whose snapshots are not stored one after another.

@@ -9,7 +9,7 @@ import scipy.sparse
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
-from .._checks import Array, numeric
+from .._support.checks import Array, numeric
 from ..weight import Weight, WeightLike
 from ._variables import Shape, squeezed
 

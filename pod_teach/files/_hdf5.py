@@ -10,7 +10,7 @@ import h5py
 import numpy as np
 import scipy.sparse
 
-from .._checks import Array
+from .._support.checks import Array
 from ._netcdf import CODING, VALID, decoded, is_time_name, netcdf_variables, number_type, numbers
 from ._variables import FileError, Index, Variable, by_rows
 

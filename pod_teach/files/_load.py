@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from .._checks import Array, count
+from .._support.checks import Array, count
 from ._foreign import refuse_folder
 from ._formats import find_variables, find_weight
 from ._frames import Axis

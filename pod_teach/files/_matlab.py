@@ -11,7 +11,7 @@ import numpy as np
 import scipy.io
 import scipy.sparse
 
-from .._checks import Array, require_memory
+from .._support.checks import Array, require_memory
 from ._text import read_lines
 from ._variables import FileError, Variable, in_memory
 

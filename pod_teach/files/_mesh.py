@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ._foreign import PARAVIEW, refuse_file
 from ._frames import one_snapshot
 from ._series import of_steps

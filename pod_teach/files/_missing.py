@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ._frames import Frames
 from ._variables import FileError
 

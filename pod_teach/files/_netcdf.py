@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.io
 
-from .._checks import Array
+from .._support.checks import Array
 from ._variables import FileError, Index, Variable, by_rows, extra
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import scipy.sparse
 
-from .._checks import Array, format_bytes
-from .._npy import read_header
+from .._support.checks import Array, format_bytes
+from .._support.npy import read_header
 from ._foreign import refuse_zip
 from ._variables import FileError, Index, Variable, by_rows
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._checks import Array, numeric
+from .._support.checks import Array, numeric
 from ._columns import Table, table_variables
 from ._frames import Axis
 from ._headings import role

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ._frames import Axis, Frames, one_snapshot
 from ._missing import KEEP
 from ._variables import FileError, Index, Shape, Variable, listed, squeezed

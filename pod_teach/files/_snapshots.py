@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import sparray
 
-from .._checks import Array, require_memory
+from .._support.checks import Array, require_memory
 from ..weight import WeightLike
 from ._frames import PANEL_BYTES, Axis, Frames
 from ._grid import Grid, Gridded

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ._columns import Table
 from ._headings import DATE, completed, counts_columns, labels_columns, rejoined, role
 from ._text import number, read_lines

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from .._checks import require_memory
+from .._support.checks import require_memory
 from ._variables import FileError
 
 _MARKS = (

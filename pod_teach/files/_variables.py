@@ -11,7 +11,7 @@ from types import ModuleType
 import numpy as np
 from scipy.sparse import sparray
 
-from .._checks import Array, format_bytes, memory_limit, require_memory
+from .._support.checks import Array, format_bytes, memory_limit, require_memory
 
 #: Deflate shrinks data by a factor of 1032 at the most.
 BEST_COMPRESSION = 1100

@@ -4,8 +4,8 @@ import numpy as np
 import scipy.sparse
 from numpy.typing import ArrayLike
 
-from .. import _checks
-from .._checks import Array
+from .._support import checks
+from .._support.checks import Array
 
 
 def mass_matrix(x: ArrayLike) -> scipy.sparse.csr_array:
@@ -21,7 +21,7 @@ def stiffness_matrix(x: ArrayLike) -> scipy.sparse.csr_array:
 
 
 def _cells(x: ArrayLike) -> Array:
-    x = _checks.double(_checks.numeric(x, "x"))
+    x = checks.double(checks.numeric(x, "x"))
     if x.ndim != 1 or len(x) < 2 or not np.isfinite(x).all() or not (np.diff(x) > 0).all():
         raise ValueError("x must be two or more finite nodes in increasing order.")
     return np.diff(x)

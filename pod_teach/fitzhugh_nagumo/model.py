@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass
 import numpy as np
 from scipy.linalg.lapack import dgttrf, dgttrs
 
-from .. import _checks
-from .._checks import Array
+from .._support import checks
+from .._support.checks import Array
 from .elements import mass_matrix, stiffness_matrix
 
 
@@ -25,8 +25,8 @@ class Model:
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
-            _checks.real(value, name)
-        _checks.positive(self.mu, "mu")
+            checks.real(value, name)
+        checks.positive(self.mu, "mu")
 
     def f(self, v: Array) -> Array:
         """The cubic reaction term."""

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 
 D = 1 / (2 + math.sqrt(2))
 E32 = 6 + math.sqrt(2)

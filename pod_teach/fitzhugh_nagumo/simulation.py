@@ -10,8 +10,8 @@ from types import MappingProxyType
 import numpy as np
 import scipy.sparse
 
-from .. import _checks
-from .._checks import Array
+from .._support import checks
+from .._support.checks import Array
 from .model import Discretisation, Model
 from .rosenbrock import integrate
 
@@ -52,10 +52,10 @@ class Stream:
     """A run that is not stored. Each iteration solves the equations and yields the snapshots."""
 
     def __init__(self, model: Model, nodes: int, t_final: float, rtol: float, atol: float) -> None:
-        nodes = _checks.count(nodes, "nodes", least=3)
-        _checks.require_memory(500 * nodes, f"A solver on {nodes} nodes", "use fewer nodes")
-        self.model, self.t_final = model, _checks.positive(t_final, "t_final")
-        self._tolerances = _checks.positive(rtol, "rtol"), _checks.positive(atol, "atol")
+        nodes = checks.count(nodes, "nodes", least=3)
+        checks.require_memory(500 * nodes, f"A solver on {nodes} nodes", "use fewer nodes")
+        self.model, self.t_final = model, checks.positive(t_final, "t_final")
+        self._tolerances = checks.positive(rtol, "rtol"), checks.positive(atol, "atol")
         if rtol < 1e-13:
             raise ValueError(f"rtol = {rtol} is lost in round-off: use 1e-13 or more.")
         self._system = Discretisation(model, nodes)
@@ -96,13 +96,13 @@ def simulate(
 
     `rtol` and `atol` control the error of each step. `parameters` are those of `Model`.
     """
-    nodes = _checks.count(nodes, "nodes", least=3)
+    nodes = checks.count(nodes, "nodes", least=3)
 
     def require_room(snapshots: int) -> None:
         what = f"Storing about {snapshots} snapshots on {nodes} nodes"
-        _checks.require_memory(16 * nodes * snapshots, what, "use stream() instead")
+        checks.require_memory(16 * nodes * snapshots, what, "use stream() instead")
 
-    if nodes * _checks.positive(t_final, "t_final") > 2e5:
+    if nodes * checks.positive(t_final, "t_final") > 2e5:
         # The number of steps hardly depends on the mesh, so a short, coarse run tells it.
         coarse = stream(50, t_final, rtol=rtol, atol=atol, **parameters)
         ends = [t for t, _, _ in islice(coarse.states(), 3000)]

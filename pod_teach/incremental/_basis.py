@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._checks import Array
-from .._linalg import inner, times
+from .._support.checks import Array
+from .._support.linalg import inner, times
 from ..weight import Gain, Weight
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._linalg import frobenius
+from .._support.linalg import frobenius
 from ._factors import Factors
 
 #: Noise is left alone until it has this many modes. No decaying spectrum hides so many.

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Array
-from .._linalg import NOISE, TINY, first, frobenius, times
+from .._support.checks import Array
+from .._support.linalg import NOISE, TINY, first, frobenius, times
 from ..weight import Weight
 from ..weight._checks import NOT_DEFINITE, SINGULAR
 from ._basis import Basis

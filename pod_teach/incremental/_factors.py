@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 import scipy.linalg
 
-from .._checks import Array
-from .._linalg import EPS, NOISE, first, frobenius, read_only, signs, svd
+from .._support.checks import Array
+from .._support.linalg import EPS, NOISE, first, frobenius, read_only, signs, svd
 from ..bounds import Bounds
 from ._basis import Basis
 from ._extension import extend

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ..weight import Weight
 from . import _roundoff
 

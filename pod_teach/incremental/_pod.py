@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks
-from .._checks import Array
-from .._linalg import read_only, times
-from .._threads import threads_for
+from .._support import checks
+from .._support.checks import Array
+from .._support.linalg import read_only, times
+from .._support.threads import threads_for
 from ..bounds import Bounds, wedin
 from ..weight import WeightLike, as_weight
 from . import _storage
@@ -94,7 +94,7 @@ class IncrementalPOD:
 
     @tol.setter
     def tol(self, value: float) -> None:
-        self._tol = _checks.tolerance(value, "tol")
+        self._tol = checks.tolerance(value, "tol")
 
     @property
     def tol_sv(self) -> float:
@@ -103,7 +103,7 @@ class IncrementalPOD:
 
     @tol_sv.setter
     def tol_sv(self, value: float | None) -> None:
-        self._tol_sv = None if value is None else _checks.tolerance(value, "tol_sv")
+        self._tol_sv = None if value is None else checks.tolerance(value, "tol_sv")
 
     @property
     def max_rank(self) -> int | None:
@@ -112,7 +112,7 @@ class IncrementalPOD:
 
     @max_rank.setter
     def max_rank(self, value: int | None) -> None:
-        self._max_rank = None if value is None else _checks.count(value, "max_rank")
+        self._max_rank = None if value is None else checks.count(value, "max_rank")
 
     def update(self, snapshots: ArrayLike, *, time_steps: ArrayLike | None = None) -> Step:
         """Add one snapshot, of shape (m,), or a block of them, of shape (m, b).
@@ -121,27 +121,27 @@ class IncrementalPOD:
         If this raises an error or is interrupted, the POD is as it was before, or as after.
         Beyond 256 columns a block is taken in pieces; the step has their largest p and summed cuts.
         """
-        if grid := _checks.grid(snapshots):
+        if grid := checks.grid(snapshots):
             grid.require_fitted(self._factors.basis.weight)
-        Y = _checks.columns(snapshots, "snapshots", self._length)
+        Y = checks.columns(snapshots, "snapshots", self._length)
         if Y.shape[1] == 0:
             raise ValueError("There are no snapshots in this block: give at least one column.")
-        return self._add(Y, _checks.time_steps(time_steps, Y.shape[1], self.n_snapshots))
+        return self._add(Y, checks.time_steps(time_steps, Y.shape[1], self.n_snapshots))
 
     def _add(self, Y: Array, dt: Array) -> Step:
         """`update`, for input that has been checked."""
         m, b = len(Y), min(Y.shape[1], WIDEST_BLOCK)
         factors, steps = self._sized(m), []
         room = 32 * m * (self.rank + b)
-        _checks.require_memory(room, "This update", "use smaller blocks or set max_rank")
+        checks.require_memory(room, "This update", "use smaller blocks or set max_rank")
         limits = self.tol, self.tol_sv, self.max_rank
         with threads_for(m * b * (self.rank + b)), np.errstate(all="ignore"):
             for i in range(0, Y.shape[1], b):
-                piece = _checks.double(Y[:, i : i + b])
+                piece = checks.double(Y[:, i : i + b])
                 try:
                     factors, step = factors.updated(piece, dt[i : i + b], *limits)
                 except OverflowError:  # NaN spreads to the norms, so no pass looks for it
-                    _checks.require_finite(piece, factors.n_snapshots)
+                    checks.require_finite(piece, factors.n_snapshots)
                     raise ValueError(_OVERFLOW) from None
                 steps.append(step)
         self._factors = factors
@@ -161,9 +161,9 @@ class IncrementalPOD:
         that `frobenius_bound` leaves the share `energy` of all the data's energy. If it is out of
         reach, keep as many modes as allowed and give a `TargetWarning`.
         """
-        target, energy = _checks.target(target_error, energy)
+        target, energy = checks.target(target_error, energy)
         factors = self._factors
-        r = self.rank if max_rank is None else min(self.rank, _checks.count(max_rank, "max_rank"))
+        r = self.rank if max_rank is None else min(self.rank, checks.count(max_rank, "max_rank"))
         if energy is not None:
             target = math.sqrt(1 - energy) * factors.data_norm
         elif target is not None and relative:
@@ -283,8 +283,8 @@ class IncrementalPOD:
 
     def project(self, snapshots: ArrayLike) -> Array:
         """The coefficients V* M (X − mean): shape (k,) for X (m,), and (k, n) for X (m, n)."""
-        X = _checks.double(_checks.columns(snapshots, "snapshots", self._length))
-        _checks.require_finite(X)
+        X = checks.double(checks.columns(snapshots, "snapshots", self._length))
+        checks.require_finite(X)
         if self._length is None:
             raise ValueError("This POD has seen no snapshots yet: call update first.")
         if self._factors.mean:
@@ -295,7 +295,7 @@ class IncrementalPOD:
 
     def expand(self, coefficients: ArrayLike) -> Array:
         """The states mean + V D: shape (m,) for D (k,), and (m, n) for D (k, n)."""
-        D = _checks.double(_checks.numeric(coefficients, "coefficients"))
+        D = checks.double(checks.numeric(coefficients, "coefficients"))
         if D.ndim not in (1, 2) or len(D) != self.rank or not np.isfinite(D).all():
             raise ValueError(
                 f"Expected finite coefficients of shape ({self.rank},) or ({self.rank}, n), "
@@ -309,7 +309,7 @@ class IncrementalPOD:
 
         A single index gives shape (m,). The mean is added back, and √Δt taken off.
         """
-        factors, index = self._factors, _checks.index(columns, self.n_snapshots)
+        factors, index = self._factors, checks.index(columns, self.n_snapshots)
         with threads_for(self.n_snapshots * self.rank**2):
             W, dt = factors.W[index], factors.steps.all[index]
         return self._states((W.conj() * factors.s).T / np.sqrt(dt))
@@ -318,7 +318,7 @@ class IncrementalPOD:
         """mean + V D, for V as it is held and without forming it."""
         basis, n = self._factors.basis, math.prod(D.shape[1:])
         size = basis.B.itemsize * len(basis.B) * n
-        _checks.require_memory(size, "The reconstruction", "form only the columns that you need")
+        checks.require_memory(size, "The reconstruction", "form only the columns that you need")
         with self._threads(n):
             Y = times(basis.columns, basis.G @ D)
         return (Y.T + self.mean).T if self._factors.mean else Y

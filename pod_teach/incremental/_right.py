@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .._checks import Array
-from .._linalg import EPS, RUN, frobenius
+from .._support.checks import Array
+from .._support.linalg import EPS, RUN, frobenius
 from ..weight import Gain
 
 

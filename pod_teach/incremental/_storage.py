@@ -10,10 +10,10 @@ from typing import IO
 
 import numpy as np
 
-from .. import _checks
-from .._atomic import replacing
-from .._checks import Array
-from .._npy import read_header
+from .._support import checks
+from .._support.atomic import replacing
+from .._support.checks import Array
+from .._support.npy import read_header
 from ..bounds import Bounds
 from ..weight import Gain, Weight
 from ._basis import Basis
@@ -123,7 +123,7 @@ def _read_array(member: IO[bytes], path: Path) -> Array:
     except ValueError as error:
         raise _damaged(path, str(error)) from None
     size = math.prod(shape) * dtype.itemsize
-    _checks.require_memory(size, f"An array in {path}", "the file may be damaged")
+    checks.require_memory(size, f"An array in {path}", "the file may be damaged")
     member.seek(0)
     try:
         return np.lib.format.read_array(member, allow_pickle=False)
@@ -147,7 +147,7 @@ def _restore(entries: dict[str, Array], weight: Weight) -> Saved:
         raise ValueError("it holds NaN or infinity")
 
     def sizes(name: str) -> list[float]:
-        return [_checks.tolerance(value, name) for value in entries[name].flat]
+        return [checks.tolerance(value, name) for value in entries[name].flat]
 
     def shaped(name: str, *shape: int) -> Array:
         if entries[name].shape != shape:
@@ -168,7 +168,7 @@ def _restore(entries: dict[str, Array], weight: Weight) -> Saved:
         mean = Mean(origin, offset, time)
     if "right_vectors" in entries:
         W = shaped("right_vectors", n, k) * undo
-        steps = steps.plus(_checks.time_steps(entries.get("time_steps"), n))
+        steps = steps.plus(checks.time_steps(entries.get("time_steps"), n))
         if mean and n:
             W = np.column_stack([W, np.sqrt(steps.all / mean.time)])
         right = RightFactor.of(W)

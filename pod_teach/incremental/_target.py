@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from numpy.typing import ArrayLike
 
-from .. import _checks
-from .._checks import Array
-from .._threads import threads_for
+from .._support import checks
+from .._support.checks import Array
+from .._support.threads import threads_for
 from ..weight import WeightLike
 from ._blocks import Blocks, with_steps
 from ._budget import EnergyBudget, ErrorBudget
@@ -74,8 +74,8 @@ def incremental_pod(
     >>> bool(np.linalg.norm(U - pod.reconstruct(), 2) <= pod.error_bound <= 1e-6)
     True
     """
-    target_error, energy = _checks.target(target_error, energy)
-    held = None if max_rank is None else 2 * _checks.count(max_rank, "max_rank") + 10
+    target_error, energy = checks.target(target_error, energy)
+    held = None if max_rank is None else 2 * checks.count(max_rank, "max_rank") + 10
     blocks = Blocks(snapshots, weight, block_size, frames)
     pod = IncrementalPOD(
         blocks.weight, max_rank=held, keep_right_vectors=keep_right_vectors, center=center

@@ -8,7 +8,7 @@ import numpy as np
 import scipy.sparse
 from scipy.sparse.linalg import splu
 
-from .._checks import Array
+from .._support.checks import Array
 from ..fitzhugh_nagumo import mass_matrix, stiffness_matrix
 from ..incremental import IncrementalPOD, incremental_pod
 from ..plots import marks, style

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from .._checks import Array
-from .._linalg import svd
+from .._support.checks import Array
+from .._support.linalg import svd
 from ..bounds import theorem_3, wedin
 from ..plots import marks, style
 from ..plots.style import Picture, label, panel, place

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import Array
-from .._linalg import signs, svd
+from .._support.checks import Array
+from .._support.linalg import signs, svd
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Array, positive
+from .._support.checks import Array, positive
 from ..exact import exact_svd
 from ..experiments.data import travelling_pulse
 from ..fitzhugh_nagumo import mass_matrix

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from .._checks import format_bytes
+from .._support.checks import format_bytes
 from ..experiments.compress import compress
 from ..experiments.data import travelling_pulse
 from ..files import Snapshots, load_weight, open_snapshots

@@ -9,7 +9,7 @@ import ipywidgets as widgets
 import numpy as np
 from scipy.sparse import dia_array, kronsum
 
-from .._checks import Array
+from .._support.checks import Array
 from ..incremental import IncrementalPOD, incremental_pod
 from ..plots import style
 from ..plots._fields import Scale, heading, square

@@ -4,7 +4,7 @@ from collections import deque
 
 import numpy as np
 
-from .._checks import Array, count
+from .._support.checks import Array, count
 from ..experiments import History, example_coordinates, tolerance_history
 from ..fitzhugh_nagumo import EXAMPLES
 from ..plots import marks, style

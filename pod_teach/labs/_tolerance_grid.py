@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ..exact import exact_svd
 from ..experiments import ErrorTable, Row, error_table, example_coordinates
 from ..experiments.tables import TOLERANCES

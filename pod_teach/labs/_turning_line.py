@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ..plots import marks, style
 from ..plots.style import Picture, label, panel, place
 from . import controls

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import algorithm
-from .._checks import Array
+from .._support.checks import Array
 from ..exact import operator_norm
 from ..plots import marks, style
 from ..plots.style import Picture, label, panel

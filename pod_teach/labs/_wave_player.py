@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from .._checks import Array
+from .._support.checks import Array
 from ..fitzhugh_nagumo import Simulation, example, simulate
 from ..incremental import IncrementalPOD, incremental_pod
 from ..plots import marks, style

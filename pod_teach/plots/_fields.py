@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Colormap, LinearSegmentedColormap
 from scipy import ndimage
 
-from .._checks import Array
+from .._support.checks import Array
 from .style import FAINT, label
 
 _GLOW = colormaps["magma"]

@@ -11,7 +11,7 @@ from matplotlib.patches import Rectangle
 from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression
 
-from .._checks import Array
+from .._support.checks import Array
 from . import style
 from .style import label
 

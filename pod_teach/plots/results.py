@@ -7,7 +7,7 @@ from importlib import import_module
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._checks import Array
+from .._support.checks import Array
 from ..experiments.modes import ModeErrors
 from ..fitzhugh_nagumo import Simulation
 from ..incremental import IncrementalPOD

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, NullLocator
 from matplotlib.transforms import ScaledTranslation
 
-from .._checks import Array
+from .._support.checks import Array
 from ._picture import DRAWING as DRAWING
 from ._picture import Picture as Picture
 from ._picture import caption as caption

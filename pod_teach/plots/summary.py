@@ -7,7 +7,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 
-from .._checks import Array
+from .._support.checks import Array
 from ..files import Snapshots
 from ..incremental import IncrementalPOD
 from . import style

@@ -9,9 +9,9 @@ import scipy.sparse
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
-from .._checks import Array, double, numeric
-from .._linalg import frobenius, inner
-from .._threads import threads_for
+from .._support.checks import Array, double, numeric
+from .._support.linalg import frobenius, inner
+from .._support.threads import threads_for
 from . import _checks
 from ._cholesky import Cholesky
 

@@ -8,7 +8,7 @@ import scipy.linalg
 import scipy.sparse
 from scipy.sparse.linalg import LinearOperator
 
-from .._checks import Array
+from .._support.checks import Array
 
 Matrix: TypeAlias = "Array | scipy.sparse.csr_array"
 

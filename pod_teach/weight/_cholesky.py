@@ -5,7 +5,7 @@ import scipy.linalg
 import scipy.sparse
 from scipy.sparse.linalg import splu, spsolve_triangular
 
-from .._checks import Array
+from .._support.checks import Array
 from ._checks import NOT_DEFINITE, SINGULAR, Matrix
 
 

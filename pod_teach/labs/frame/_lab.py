@@ -12,8 +12,8 @@ from typing import Any, Self
 
 import ipywidgets as widgets
 
-from ..._atomic import replacing, require_writable
-from ..._threads import threads_for
+from ..._support.atomic import replacing, require_writable
+from ..._support.threads import threads_for
 from ...experiments.progress import Report
 from ...plots.style import caption
 from ..controls import play_buttons

@@ -12,7 +12,7 @@ import numpy as np
 from PIL import Image
 from scipy.spatial import KDTree
 
-from ..._checks import Array
+from ..._support.checks import Array
 from ...plots._svg import UNITS
 from ._page import Page
 

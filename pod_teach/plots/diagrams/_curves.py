@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._checks import Array
+from ..._support.checks import Array
 from .. import marks, style
 from ._sheet import AMBER, GREY, RESULT, Sheet
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._checks import Array
+from ..._support.checks import Array
 from ..style import Picture, label, panel
 from ._sheet import CUT, GREY, INK, NEW, OLD, RESULT, Sheet
 

@@ -6,7 +6,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import FancyArrowPatch, Polygon
 from numpy.typing import ArrayLike
 
-from ..._checks import Array
+from ..._support.checks import Array
 from .. import style
 
 #: What was there before, what arrives, what comes of it, and what is thrown away.

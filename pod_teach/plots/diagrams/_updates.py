@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._checks import Array
+from ..._support.checks import Array
 from ..style import Picture, panel
 from ._sheet import GREY, INK, NEW, OLD, RESULT, Sheet, ellipse, points
 

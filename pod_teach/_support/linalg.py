@@ -4,7 +4,7 @@ import numpy as np
 import scipy.linalg
 from scipy.linalg.blas import dnrm2, dznrm2
 
-from ._checks import Array
+from .checks import Array
 
 EPS = float(np.finfo(float).eps)
 TINY = float(np.finfo(float).tiny)

@@ -1,0 +1,1 @@
+"""What every part of the package needs, and no part of the course is about."""
