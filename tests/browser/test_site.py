@@ -82,6 +82,20 @@ def test_a_page_is_whole_and_its_labs_move_on_a_phone(name, folder, page):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
+@pytest.mark.parametrize("name", ["functions", "reproduction", "teaching"])
+def test_the_manual_fits_a_phone(name, folder, page):
+    page.goto((folder / f"manual/{name}.html").as_uri())
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_in_the_dark_theme_nothing_pale_stands_behind_a_picture(folder, page):
+    page.emulate_media(color_scheme="dark")
+    page.goto((folder / "03_exact_update.html").as_uri())
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    for picture in page.locator(".text_html:has(.pod-lab, img), img.pod-still").all():
+        expect(picture).to_have_css("background-color", "rgba(0, 0, 0, 0)")
+
+
 def test_a_finger_moves_a_slider(folder, page):
     page.goto((folder / "index.html").as_uri())
     lab = jupyter.Lab(page.locator(".pod-lab").last)

@@ -34,7 +34,7 @@ def without_sphinx(monkeypatch):
     monkeypatch.setattr(site._pages, "write_front", lambda *_: None)
 
 
-@pytest.mark.filterwarnings("default:.*a1.py")  # the link to the master stays dead
+@pytest.mark.filterwarnings("default:.*xref_missing")  # links to the master, and to other lessons
 def test_an_edited_copy_is_run_and_published_without_its_masters():
     Path("mine/number.txt").write_text("20")
     lesson("20_mine", "print('<b>', int(open('number.txt').read()) * 617)")
