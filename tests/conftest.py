@@ -22,3 +22,18 @@ def example_1():
 @pytest.fixture(scope="session")
 def small_run():
     return pt.fitzhugh_nagumo.simulate(nodes=60, t_final=2)
+
+
+MATHEMATICS = "weight", "incremental", "fitzhugh_nagumo", "test_algorithm", "test_bounds"
+MATHEMATICS += "test_exact", "test_paper"
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "mathematics: needs no notebook, picture or browser")
+    config.addinivalue_line("markers", "long: a test of the mathematics that takes some seconds")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.removeprefix("tests/").startswith(MATHEMATICS):
+            item.add_marker("mathematics")

@@ -90,7 +90,7 @@ def printed_table(text, heading):
 
 def test_the_tables_in_the_text_of_lesson_08_are_those_of_the_code():
     lesson = (notebooks() / "08_error_tables.py").read_text("utf-8")
-    manual = (Path(__file__).parents[1] / "docs/reproduction.md").read_text("utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reproduction.md").read_text("utf-8")
     # Table 3 takes too long to compute here, and the manual has it from the same command.
     sources = {2: error_table(2)._repr_markdown_(), 3: manual}
     for number, source in sources.items():
