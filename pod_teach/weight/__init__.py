@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
 from .._support.checks import Array, double, numeric
-from .._support.linalg import frobenius, inner
+from .._support.linalg import RUN, frobenius, inner, pairwise_sum
 from .._support.threads import threads_for
 from . import _checks
 from ._cholesky import Cholesky
@@ -86,6 +86,14 @@ class Weight:
 
     def gram(self, X: Array) -> Array:
         """X* M X."""
+        large = X.size > 2e6 and X.strides[0] == X.itemsize
+        if (
+            large
+            and self._banded is not None
+            and len(self._banded.offsets) <= 3
+            and not self._cancels
+        ):
+            return _banded_gram(self._banded, X)
         return inner(X, self.apply(X))
 
     def dual(self, X: Array, room: Array | None = None) -> Array:
@@ -170,3 +178,18 @@ def _banded(M: "_checks.Matrix | LinearOperator | None") -> scipy.sparse.dia_arr
     entries = M.tocoo()
     bands = np.count_nonzero(np.bincount(entries.col - entries.row + M.shape[0]))
     return entries.todia() if bands <= 50 and bands * M.shape[0] <= 2 * M.nnz else None
+
+
+def _banded_gram(M: scipy.sparse.dia_array, X: Array) -> Array:
+    """X* M X from M's upper half, a run of rows at a time, so that M X never leaves the cache."""
+    half, bands = M.diagonal() / 2, {d: M.diagonal(d) for d in M.offsets if d > 0}
+    parts = []
+    for i in range(0, len(X), RUN):
+        rows = X[i : i + RUN]
+        upper = half[i : i + RUN, None] * rows
+        for d, band in bands.items():
+            later = X[i + d : i + d + RUN]
+            upper[: len(later)] += band[i : i + RUN, None] * later
+        parts.append(rows.conj().T @ upper)
+    total = pairwise_sum(np.array(parts))
+    return total + total.conj().T

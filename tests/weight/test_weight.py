@@ -64,3 +64,13 @@ def test_a_weight_object_is_taken_wherever_a_weight_is(kind, rng, tmp_path):
     ):
         np.testing.assert_allclose(s, cases.spectrum("decaying", 5))
     assert algorithm.norm(U[:, 0], weight) == pytest.approx(cases.norm(U[:, 0], M))
+
+
+@pytest.mark.parametrize("offset, phase", [(1, 1), (1500, 1j)])
+def test_the_gram_matrix_of_a_large_block_is_that_of_a_plain_product(offset, phase, rng):
+    band = phase * rng.uniform(0, 0.3, 70_001 - offset)
+    M = scipy.sparse.diags_array(
+        [band.conj(), 1.0, band], offsets=[-offset, 0, offset], shape=(70_001,) * 2
+    )
+    X = cases.normal(rng, (30, 70_001), complex_=offset == 1).T
+    np.testing.assert_allclose(pt.Weight(M).gram(X), X.conj().T @ (M @ X), rtol=0, atol=1e-9)
