@@ -27,13 +27,13 @@ def latency(notebook):
 
 
 def key_to_picture(lab):
-    """The median and the slowest of twelve key presses on each control."""
-    time.sleep(2)
+    """The median and the slowest of six key presses on each control."""
+    time.sleep(1)
     if lab.handles.count():
         times = []
         for handle in lab.handles.all():
             key = "ArrowLeft"
-            for _ in range(12):
+            for _ in range(6):
                 key = {"min": "ArrowRight", "max": "ArrowLeft"}.get(jupyter.end_of(handle), key)
                 times.append(lab.press(handle, key))
     else:
@@ -52,7 +52,7 @@ def opening(notebook, name):
     return time.perf_counter() - start
 
 
-def lessons():
+def lessons(prefixes=("0", "1")):
     """A lab's times are the median (slowest) seconds from a key press to the painted picture."""
     yield (
         *("lesson", "its films add to opening, s", "lab just opened", "running", "reopened"),
@@ -64,12 +64,12 @@ def lessons():
         jupyter.browser() as browser,
     ):
         notebook = jupyter.Notebook(browser, info)
-        for lesson in sorted(notebooks().glob("[01]*.ipynb")):
+        for lesson in sorted(file for x in prefixes for file in notebooks().glob(f"{x}*.ipynb")):
             name, has_film = lesson.stem, '"film":' in lesson.read_text("utf-8")
             for text in (lesson, lesson.with_suffix(".py")):
                 shutil.copy(text, Path(notebook.root, f"light_{text.name}"))
             light, full = np.median(
-                [[opening(notebook, each) for each in (f"light_{name}", name)] for _ in range(3)], 0
+                [[opening(notebook, each) for each in (f"light_{name}", name)] for _ in range(2)], 0
             )
             notebook.open(name)
             opened = latency(notebook) if has_film else "–"

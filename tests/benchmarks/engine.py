@@ -52,10 +52,10 @@ def noise():
 
 def options():
     yield "example", "with", "times as long"
-    for example in (1, 3):
+    for example, rounds in ((1, 15), (3, 3)):
         run = pt.fitzhugh_nagumo.example(example)
         pod = partial(pt.incremental_pod, run.snapshots, run.mass, target_error=1e-8)
-        plain, centred = medians(pod, partial(pod, center=True), rounds=9)
+        plain, centred = medians(pod, partial(pod, center=True), rounds=rounds)
         yield example, "`center=True`", f"{centred / plain:.2f}"
     run = pt.fitzhugh_nagumo.example(1)
 
@@ -66,7 +66,7 @@ def options():
             read(pod, c)
 
     reads = lambda *_: None, lambda pod, _: pod.modes, pt.IncrementalPOD.project
-    plain, modes, project = medians(*(partial(stream, read) for read in reads))
+    plain, modes, project = medians(*(partial(stream, read) for read in reads), rounds=3)
     yield 1, "`.modes` after each single update", f"{modes / plain:.2f}"
     yield 1, "`.project` after each single update", f"{project / plain:.2f}"
 
@@ -81,7 +81,7 @@ def four_at_once(code, one_thread):
     return time.perf_counter() - start
 
 
-def shared():
+def shared(lessons="[01]*.py"):
     yield "four at once", "one BLAS thread, s", "as installed, s", "ratio"
     stream = "s = pt.fitzhugh_nagumo.stream({}); pt.incremental_pod(s, s.mass, target_error=1e-8)"
     work = {
@@ -89,7 +89,7 @@ def shared():
         "the solver's stream, Example 1": stream.format("5000, 10"),
         "the same on 50,000 nodes": stream.format("50_000, 10"),
     }
-    for lesson in sorted(notebooks().glob("[01]*.py")):
+    for lesson in sorted(notebooks().glob(lessons)):
         run = f"import runpy; runpy.run_path({str(lesson)!r}, {{'display': print}})"
         work[f"lesson {lesson.stem[:2]}"] = run
     for name, code in work.items():

@@ -70,7 +70,7 @@ def timed(method):
     return time.perf_counter() - start, *result
 
 
-def compare(examples=((1, 9, 3), (3, 5, 1))):
+def compare(examples=((1, 9, 3), (3, 3, 0))):
     set_log_levels({"pymor": "ERROR"})
     yield "example", "method", "seconds", "times ours", "rank", "true error"
     for example, rounds, slow_rounds in examples:
@@ -78,7 +78,7 @@ def compare(examples=((1, 9, 3), (3, 5, 1))):
         U, M = run.snapshots, run.mass
         V = pt.incremental_pod(U, M, target_error=TARGET).modes
         tries = {
-            n: [timed(partial(hapod, U, M, n))[0] for _ in range(min(slow_rounds, 2))]
+            n: [timed(partial(hapod, U, M, n))[0] for _ in range(2 if slow_rounds else 1)]
             for n in (5, 8, 11, 15, 20)
         }
         steps = min(tries, key=lambda n: min(tries[n]))
@@ -100,7 +100,7 @@ def compare(examples=((1, 9, 3), (3, 5, 1))):
                 if turn == 0:
                     error = approximation and f"{pt.operator_norm(U - approximation(), M):.1e}"
                     found[name] = rank, error or "–"
-        medians = {name: np.median(times) for name, times in seconds.items()}
+        medians = {name: np.median(times) for name, times in seconds.items() if times}
         for name, median in medians.items():
             ratio = median / medians["`incremental_pod`"]
             yield example, name, f"{median:.3g}", f"{ratio:.2g}", *found[name]
