@@ -32,10 +32,9 @@ def key_to_picture(lab):
     if lab.handles.count():
         times = []
         for handle in lab.handles.all():
-            key = "ArrowLeft"
-            for _ in range(6):
-                key = {"min": "ArrowRight", "max": "ArrowLeft"}.get(jupyter.end_of(handle), key)
-                times.append(lab.press(handle, key))
+            # To and fro: further out, a tolerance may cut nothing more, and change no picture.
+            keys = ["ArrowLeft", "ArrowRight"][:: -1 if jupyter.end_of(handle) != "max" else 1]
+            times += [lab.press(handle, key) for key in 3 * keys]
     else:
         buttons = lab.root.get_by_role("button", name="1e-")
         times = [lab.press(buttons.nth(i), "Space") for i in 2 * (0, 3, 2, 4, 1, 5)]

@@ -56,6 +56,7 @@ def test_second_order_in_time():
     np.testing.assert_allclose(-np.diff(np.log2(errors)), 2, atol=0.1)
 
 
+@pytest.mark.long
 def test_second_order_in_space():
     v = [
         fn.simulate(n + 1, 0.3, rtol=1e-8, atol=1e-10).v[:: n // 100, -1]
@@ -66,6 +67,7 @@ def test_second_order_in_space():
 
 
 @pytest.mark.parametrize("number, published", [(1, 491), (2, 710), (3, 1275)])
+@pytest.mark.long
 def test_the_step_counts_are_within_one_per_cent_of_the_papers(number, published):
     assert sum(1 for _ in fn.stream(*fn.EXAMPLES[number])) == pytest.approx(published, rel=0.01)
 

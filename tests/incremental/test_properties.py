@@ -45,6 +45,7 @@ def random_pod(seed):
 
 
 @pytest.mark.parametrize("batch", range(12))
+@pytest.mark.long
 def test_the_bounds_hold_and_the_modes_are_orthonormal(batch):
     for seed in range(90 * batch, 90 * (batch + 1)):
         pod, U, M, kind = random_pod(seed)
@@ -70,6 +71,7 @@ def test_data_of_rank_five_gives_five_modes(kind, block):
         assert pt.incremental_pod(U, weight, block_size=block).rank == 5
 
 
+@pytest.mark.long
 def test_the_bound_holds_after_a_hundred_thousand_single_updates(rng):
     weight, M = cases.make_weight("mass", 12, rng)
     U = rng.standard_normal((12, 5)) @ rng.standard_normal((5, 100_000))

@@ -12,6 +12,7 @@ from tests import cases
 
 
 @pytest.mark.parametrize("m, runs", [(900, 100), (30_000, 40), (1_000_000, 8)])
+@pytest.mark.long
 def test_the_bounds_hold_on_long_piecewise_constant_columns(m, runs):
     for seed in range(runs):
         assert max(cases.plateau_ratios(seed, m)) <= 1, seed

@@ -23,6 +23,7 @@ def saved(tmp_path):
 @pytest.mark.parametrize(
     "options", [{}, {"tol_sv": 1e-4, "max_rank": 9, "keep_right_vectors": False}, {"center": True}]
 )
+@pytest.mark.long
 def test_the_stream_carries_on_as_if_it_had_never_stopped(kind, stop, options, rng, tmp_path):
     weight, M = cases.make_weight(kind, 40, rng)
     U = cases.make_data(rng, M, 160)

@@ -12,6 +12,7 @@ def sigma_1(example_1):
 
 
 @pytest.mark.parametrize("target", [1e-4, 1e-6, 1e-7, 1e-8, 1e-10])
+@pytest.mark.long
 def test_example_1_meets_the_target_tightly_at_nearly_the_best_rank(example_1, sigma_1, target):
     U, M = example_1.snapshots, example_1.mass
     pod = pt.incremental_pod(U, M, target_error=target)
@@ -31,6 +32,7 @@ def test_a_relative_target_is_a_fraction_of_the_largest_singular_value(spectrum,
     assert pod.rank == np.count_nonzero(cases.spectrum(spectrum, 40) > 2e-5)
 
 
+@pytest.mark.long
 def test_a_long_stream_of_faint_snapshots_cannot_use_up_the_target():
     U = np.column_stack([[1, 0]] + 5000 * [[0, 0.015]])
     pod = pt.incremental_pod(iter(U.T), target_error=1.0, block_size=1)
