@@ -12,10 +12,10 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
+from ..classroom.masters import KERNEL
 from ..course import activated, notebooks
-from ..labs.frame.outputs import add_films, remove_films
+from ..labs.frame.outputs import WIDGET, add_films, remove_films
 
-_WIDGET = "application/vnd.jupyter.widget-view+json"
 _SECRET = re.compile(rb"BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME)")
 _NEEDS_PYTHON = (
     "**This lab needs Python, so here it is a still.** To work it, download this lesson from the "
@@ -86,7 +86,7 @@ def write_page(notebook: NotebookNode, path: Path, banner: str) -> None:
         shown = []
         for output in cell.outputs:
             data = output.get("data", {})
-            data.pop(_WIDGET, None)
+            data.pop(WIDGET, None)
             if "pod_teach" in output.get("metadata", {}) and "<script>" not in data["text/html"]:
                 shown.append(
                     nbformat.v4.new_output("display_data", {"text/markdown": _NEEDS_PYTHON})
@@ -114,9 +114,8 @@ def _read(file: Path) -> NotebookNode:
 
 def _plain(notebook: NotebookNode) -> NotebookNode:
     plain = copy.deepcopy(notebook)
-    kernel = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
     language = {"name": "python", "pygments_lexer": "ipython3"}
-    plain.metadata = nbformat.from_dict({"kernelspec": kernel, "language_info": language})
+    plain.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": language})
     return plain
 
 

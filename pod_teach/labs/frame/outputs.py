@@ -6,14 +6,14 @@ from nbformat import NotebookNode
 from ._film import Film, shipped
 from ._player import player
 
-_WIDGET = "application/vnd.jupyter.widget-view+json"
+WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def remove_films(notebook: NotebookNode) -> None:
     """Leave a still and a caption of each lab of a notebook that has just been run."""
     for cell in notebook.cells:
         for output in list(cell.get("outputs", [])):
-            if "pod_teach" in output.get("metadata", {}) and output.data.pop(_WIDGET, None):
+            if "pod_teach" in output.get("metadata", {}) and output.data.pop(WIDGET, None):
                 image = output.data["text/html"].partition("<p>")[0]
                 output.data["text/html"] = f"{image}</div>"
                 caption = {"text/markdown": output.metadata.pop("caption")}
