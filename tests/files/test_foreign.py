@@ -20,7 +20,7 @@ import pod_teach as pt
         (b"GRIB\0\0", "GRIB.*cfgrib"),
         (b"PAR1\x15", "Parquet.*pandas"),
         (b"\x89PNG\r\n", "image.*frames=True"),
-        (gzip.compress(b"1 2\n"), "gzip.*unpack"),
+        (gzip.compress(b"1 2\n", mtime=0), "gzip.*unpack"),
         (b'<?xml version="1.0"?>\n<VTKFile type="ImageData">', "VTK XML.*ParaView"),
         (b"% Dimension: 1\n% Coordinates\n0\n1\n% Data\n5\n6\n", "COMSOL.*Spreadsheet"),
         (b"[[1, 2],\n [3, 4]]", "JSON.*json.load"),
