@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import scipy.linalg
 
 from .._support.checks import Array
-from .._support.linalg import EPS, NOISE, first, frobenius, read_only, signs, svd
+from .._support.linalg import NOISE, first, frobenius, read_only, signs, svd
 from ..bounds import Bounds
 from ._basis import Basis
-from ._extension import extend
+from ._extension import Extension, extend
 from ._mean import Block, Mean
 from ._right import RightFactor, Steps
 from ._roundoff import Roundoff
@@ -53,14 +52,24 @@ class Factors:
     age: int = 0  # updates since the basis was last refreshed
 
     def updated(
-        self, Y: Array, steps: Array, tol: float, tol_sv: float, max_rank: int | None
+        self, Y: Array, dt: Array, tol: float, tol_sv: float, max_rank: int | None
     ) -> tuple["Factors", Step]:
         """Algorithm 1 for the states Y, with their time steps."""
         if self.mean is None:
-            block = Block(Y * np.sqrt(steps) if (steps != 1).any() else Y)
+            block = Block(Y * np.sqrt(dt) if (dt != 1).any() else Y)
         else:
-            block = self.mean.centre(Y, steps, self.basis.weight)
-        return self._absorbed(block, steps, len(steps), tol, tol_sv, max_rank)
+            block = self.mean.centre(Y, dt, self.basis.weight)
+        old, core = self._tidied(block)
+        new = extend(old.basis, block.C, max(tol, block.grain))
+        e_p = first(new.dropped)  # Proposition 2
+        booked = replace(
+            old,
+            steps=old.steps.plus(dt) if old.right else old.steps,
+            n_snapshots=old.n_snapshots + len(dt),
+            cuts=old.cuts + Bounds(e_p, max(tol, e_p) if len(new.dropped) else 0.0, p_cuts=e_p),
+            losses=old.losses + Bounds(p_cuts=frobenius(new.dropped)),
+        )
+        return booked._rotated(core, block, new, tol_sv, max_rank)
 
     def merged(self, other: "Factors", tol_sv: float, max_rank: int | None) -> "Factors":
         """The factors of [Ũ, Ũ₂], from an update with the block V₂ Σ₂."""
@@ -68,96 +77,73 @@ class Factors:
         block = Block(C)
         if self.mean and other.mean:
             block = self.mean.join(C, other.mean, self.basis.weight)
+        old, core = self.detached()._tidied(block)
+        # These columns may have had a p cut, and cannot have another: only round-off is dropped.
+        new = extend(old.basis, block.C, block.grain)
         theirs = other.roundoff.at_rank(0).after_forming(other.basis.gain, other.largest)
-        start = replace(
-            self.detached(),
-            cuts=self.cuts + other.cuts,
-            losses=self.losses + other.losses,
-            roundoff=self.roundoff.plus(theirs.piled, theirs.scattered),
+        booked = replace(
+            old,
+            n_snapshots=old.n_snapshots + other.n_snapshots,
+            cuts=old.cuts + other.cuts,
+            losses=old.losses + other.losses,
+            roundoff=old.roundoff.plus(theirs.piled + first(new.dropped), theirs.scattered),
         )
-        joined, _ = start._absorbed(
-            block, other.steps.all, other.n_snapshots, None, tol_sv, max_rank
-        )
+        joined, _ = booked._rotated(core, block, new, tol_sv, max_rank)
         if not (joined.right and other.right):
             return replace(joined, right=None, steps=Steps())
         W, n = joined.right.vectors(), self.n_snapshots
         right = RightFactor.of(np.vstack([W[:n], other.right.vectors() @ W[n:]]))
-        return replace(joined, right=right)
+        return replace(joined, right=right, steps=self.steps.plus(other.steps.all))
 
-    def _absorbed(
-        self,
-        block: Block,
-        dt: Array,
-        n: int,
-        tol: float | None,
-        tol_sv: float,
-        max_rank: int | None,
-    ) -> tuple["Factors", Step]:
-        """Theorem 1 and the two cuts, for a block that stands for n snapshots.
-
-        With `tol` None, only round-off is dropped before the SVD.
-        """
-        k, (m, b) = len(self.s), block.C.shape
-        basis, core, roundoff, age = self._tidied(b)
-        level = grain = 0.0  # the mean as a matrix, and what rounding left of it in the block
-        if block.mean and block.mean.time:
-            size = basis.weight.uncancelled_norm(block.mean.value)
-            new_time = block.mean.time - (self.mean.time if self.mean else 0.0)
-            level, grain = size * math.sqrt(block.mean.time), EPS * size * math.sqrt(new_time)
-
-        # [Ũ C] = [V J] Q [W 0; 0 I]*, but for what is dropped. If J is empty, Q is Lemma 1's R.
-        new = extend(basis, block.C, max(tol or 0.0, grain))
-        Q = np.zeros((len(new.K), k + b), np.result_type(core, new.K))
-        Q[:k, :k], Q[:, k:] = core, new.K
-        V_Q, s, W_Q = svd(Q)
-        largest, gain = first(s), new.basis.gain
-        if not math.isfinite(largest + level):
-            raise OverflowError
-        r = int(np.count_nonzero(s[:max_rank] > max(tol_sv, NOISE * gain.vector * largest)))
-
-        e_p, e_sv = first(new.dropped), first(s[r:])
-        step = Step(new.p, len(new.dropped) > 0, e_p, r < len(s), e_sv, r)
-        roundoff = (
-            roundoff.plus(piled=block.roundoff)
-            .after_projecting(gain, k + b, new.size, new.doubt)
-            .after_rotating(Q - V_Q * s @ W_Q.conj().T, V_Q[:, :r], W_Q[:, :r], largest)
-            .after_cutting(m, gain, e_sv)
-            .when_read(m, gain, largest, level)
-        )
-        cuts, losses = self.cuts, self.losses
-        if tol is None:  # a merge: its columns may have had a p cut, and cannot have another
-            roundoff = roundoff.plus(piled=e_p)
-        elif step.p_truncated:
-            cuts += Bounds(e_p, max(tol, e_p), p_cuts=e_p)
-            losses += Bounds(p_cuts=frobenius(new.dropped))
-        uncut = s, cuts.sharp + roundoff.total
-        if step.sv_truncated:
-            cuts += Bounds(e_sv, max(tol_sv, e_sv), sv_cuts=e_sv)
-            losses += Bounds(sv_cuts=frobenius(s[r:]))
-
-        right = self.right and self.right.updated(_link(W_Q[:, :r], k, block.turn))
-        basis, steps = new.basis.rotated(V_Q[:, :r]), self.steps.plus(dt) if right else self.steps
-        state = block.mean, steps, self.n_snapshots + n, cuts, losses, roundoff, uncut, age
-        return Factors(basis, s[:r], right, *state), step
-
-    def _tidied(self, b: int) -> tuple[Basis, Array, Roundoff, int]:
-        """V and the core of Ũ = V core W*, refreshed if it is time, with round-off and age."""
-        k, spare = len(self.s), len(self.basis.G) - len(self.s)
+    def _tidied(self, block: Block) -> tuple["Factors", Array]:
+        """The factors with V refreshed if it is time, and the core that gives Ũ = V core W*."""
+        k, b = len(self.s), block.C.shape[1]
+        spare = len(self.basis.G) - k
         # Spare columns in B slow every projection, and the more so the wider the block is.
         if self.age < REFRESH_AFTER and spare <= 4 + min(k / 2, k**2 / (8 * b + 1)):
-            return self.basis, np.diag(self.s), self.roundoff, self.age + 1
+            return replace(self, age=self.age + 1), np.diag(self.s)
         basis, R = self.basis.refreshed()
-        return basis, R * self.s, self.roundoff.after_forming(basis.gain, self.largest), 0
+        roundoff = self.roundoff.after_forming(basis.gain, self.largest)
+        return replace(self, basis=basis, roundoff=roundoff, age=0), R * self.s
 
-    def cut(self, r: int) -> "Factors":
-        """The bounds if only r modes were kept (Proposition 3). V and W are not touched."""
-        cut = first(self.s[r:])
+    def _rotated(
+        self, core: Array, block: Block, new: Extension, tol_sv: float, max_rank: int | None
+    ) -> tuple["Factors", Step]:
+        """Theorem 1: [Ũ C] = [V J] Q [W 0; 0 I]*, so take the SVD of Q, and turn V and W by it."""
+        k, (m, b), gain = len(self.s), block.C.shape, new.basis.gain
+        Q = np.zeros((len(new.K), k + b), np.result_type(core, new.K))
+        Q[:k, :k], Q[:, k:] = core, new.K  # if J is empty, this is Lemma 1's R
+        V_Q, s, W_Q = svd(Q)
+        largest, residual = first(s), Q - V_Q * s @ W_Q.conj().T
+        if not math.isfinite(largest + block.level):
+            raise OverflowError
+        r = int(np.count_nonzero(s[:max_rank] > max(tol_sv, NOISE * gain.vector * largest)))
+        V_Q, W_Q = V_Q[:, :r], W_Q[:, :r]  # what the σ cut will drop is never formed
+
+        roundoff = (
+            self.roundoff.plus(piled=block.roundoff)
+            .after_projecting(gain, k + b, new.size, new.doubt)
+            .after_rotating(residual, V_Q, W_Q, largest)
+            .when_read(m, gain, largest, block.level)
+        )
+        basis, right = new.basis.rotated(V_Q), self.right and self.right.updated(block.link(W_Q))
+        turned = replace(
+            self, basis=basis, s=s, right=right, mean=block.mean, roundoff=roundoff, uncut=None
+        )
+        step = Step(new.p, len(new.dropped) > 0, first(new.dropped), r < len(s), first(s[r:]), r)
+        return turned.cut(r, tol_sv), step
+
+    def cut(self, r: int, tol_sv: float = 0.0) -> "Factors":
+        """Σ and the bounds with only r modes (Proposition 3). V and W are not touched."""
+        if r == len(self.s):
+            return self
+        e_sv = float(self.s[r])
         return replace(
             self,
             s=self.s[:r],
-            cuts=self.cuts + Bounds(cut, cut, sv_cuts=cut),
+            cuts=self.cuts + Bounds(e_sv, max(tol_sv, e_sv), sv_cuts=e_sv),
             losses=self.losses + Bounds(sv_cuts=frobenius(self.s[r:])),
-            roundoff=self.roundoff.after_cutting(len(self.basis.B), self.basis.gain, cut),
+            roundoff=self.roundoff.after_cutting(len(self.basis.B), self.basis.gain, e_sv),
             uncut=self.uncut or (self.s, self.error_bound),
         )
 
@@ -225,11 +211,3 @@ class Factors:
                 "The right vectors were not kept: build the POD with keep_right_vectors=True."
             )
         return self.right.vectors()[:, : len(self.s)]
-
-
-def _link(W_Q: Array, k: int, turn: Array | None) -> Array:
-    """W_Q, for centred data with the turn that leads from its columns back to the snapshots."""
-    if turn is None:
-        return W_Q
-    link = scipy.linalg.block_diag(W_Q, np.eye(turn.shape[1] - (len(W_Q) - k)))
-    return np.vstack([link[:k], turn @ link[k:]])

@@ -7,11 +7,13 @@ For that, W has one more column than V: the unit vector e = √(Δt/T), which st
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+import scipy.linalg
 
 from .._support.checks import Array
+from .._support.linalg import EPS
 from ..weight import Weight
 from . import _roundoff
 
@@ -25,6 +27,17 @@ class Block:
     turn: Array | None = None
     mean: "Mean | None" = None
     roundoff: float = 0.0
+    #: The norm of the mean as a matrix, and of what rounding it may have left in C.
+    level: float = 0.0
+    grain: float = 0.0
+
+    def link(self, W_Q: Array) -> Array:
+        """W_Q, with the turn that leads from the columns of C back to the snapshots."""
+        if self.turn is None:
+            return W_Q
+        b = self.C.shape[1]
+        k, link = len(W_Q) - b, scipy.linalg.block_diag(W_Q, np.eye(self.turn.shape[1] - b))
+        return np.vstack([link[:k], self.turn @ link[k:]])
 
 
 @dataclass(frozen=True)
@@ -57,13 +70,15 @@ class Mean:
         k = C.shape[1]
         if self.time == 0 or other.time == 0:
             mean = other if other.time else self
-            return Block(C, np.eye(k + (mean.time > 0)), mean)
+            level = M.uncancelled_norm(mean.value) * math.sqrt(mean.time) if mean.time else 0.0
+            return Block(C, np.eye(k + (mean.time > 0)), mean, level=level)
         gap = (other.origin - self.origin) + other.offset
         pooled = self._pool(gap[:, None], np.array([other.time]), M)
         turn = np.eye(k + 2, k=-1)
         turn[np.ix_([0, -1], [k, k + 1])] = pooled.turn
         rounded = _roundoff.centring(M.uncancelled_norm(other.offset), other.time, 0, 0)
-        return Block(np.hstack([C, pooled.C]), turn, pooled.mean, pooled.roundoff + rounded)
+        C = np.hstack([C, pooled.C])
+        return replace(pooled, C=C, turn=turn, roundoff=pooled.roundoff + rounded)
 
     def _pool(self, D: Array, steps: Array, M: Weight) -> Block:
         """The same for the states origin + D. D is overwritten."""
@@ -85,4 +100,6 @@ class Mean:
         roundoff = _roundoff.centring(reach, time, new_time, len(steps))
         if not math.isfinite(roundoff):
             raise OverflowError
-        return Block(D, np.column_stack([reflection[:, 1:], e]), mean, roundoff)
+        size = M.uncancelled_norm(mean.value)
+        level, grain = size * math.sqrt(time), EPS * size * math.sqrt(new_time)
+        return Block(D, np.column_stack([reflection[:, 1:], e]), mean, roundoff, level, grain)
