@@ -10,13 +10,13 @@ import numpy as np
 
 from .. import fitzhugh_nagumo
 from .._support import checks
+from .._support.blocks import Blocks, SnapshotSource
 from .._support.checks import Array
 from .._support.linalg import EPS, read_only, svd
 from .._support.threads import threads_for
+from ..files._admit import admit
 from ..fitzhugh_nagumo.simulation import example_size
 from ..incremental._basis import Basis
-from ..incremental._blocks import Blocks
-from ..incremental._door import SnapshotSource
 from ..incremental._extension import extend
 from ..weight import WeightLike
 from .progress import Report, reporter
@@ -31,9 +31,9 @@ def small_coordinates(snapshots: SnapshotSource, weight: WeightLike = None) -> A
     This is block Gram-Schmidt, then one SVD that drops the directions below 4 ε σ₁. No tolerance
     and no error bound has a part in it.
     """
-    blocks = Blocks(snapshots, weight, 16)
-    M, basis, pieces, n = blocks.weight, None, [], 0
-    for block in blocks:
+    snapshots, M = admit(snapshots, weight)
+    basis, pieces, n = None, [], 0
+    for block in Blocks(snapshots, M.size, 16):
         C = checks.double(block)
         checks.require_finite(C, n)
         basis = basis or Basis.empty(M, len(C))

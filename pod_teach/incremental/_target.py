@@ -1,16 +1,15 @@
 """A POD in one call: choose the tolerances so that the error bound meets a target."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from numpy.typing import ArrayLike
 
 from .._support import checks
-from .._support.checks import Array
+from .._support.blocks import Blocks, SnapshotSource, with_steps
 from .._support.threads import threads_for
+from ..files._admit import admit
 from ..weight import WeightLike
-from ._blocks import Blocks, with_steps
 from ._budget import EnergyBudget, ErrorBudget
-from ._door import SnapshotSource
 from ._pod import IncrementalPOD
 
 
@@ -76,11 +75,10 @@ def incremental_pod(
     """
     target_error, energy = checks.target(target_error, energy)
     held = None if max_rank is None else 2 * checks.count(max_rank, "max_rank") + 10
-    blocks = Blocks(snapshots, weight, block_size, frames)
-    pod = IncrementalPOD(
-        blocks.weight, max_rank=held, keep_right_vectors=keep_right_vectors, center=center
-    )
-    stream = _with_progress(blocks) if progress else blocks
+    snapshots, M = admit(snapshots, weight, frames)
+    blocks = Blocks(snapshots, M.size, block_size, frames)
+    pod = IncrementalPOD(M, max_rank=held, keep_right_vectors=keep_right_vectors, center=center)
+    stream = blocks.with_progress() if progress else blocks
     budget = ErrorBudget(target_error or 0.0, relative) if energy is None else EnergyBudget(energy)
     for n, (Y, dt) in enumerate(with_steps(stream, time_steps), start=1):
         pod.tol, pod.tol_sv = budget.tolerances(pod._factors, n, block_size)
@@ -93,12 +91,3 @@ def incremental_pod(
     pod.max_rank, pod.frame_shape = max_rank, blocks.frame_shape
     pod.truncate(target_error, max_rank=max_rank, relative=relative, energy=energy)
     return pod
-
-
-def _with_progress(blocks: Blocks) -> Iterator[Array]:
-    from tqdm import tqdm  # on request only: the mathematics needs just NumPy and SciPy
-
-    with tqdm(total=blocks.total, unit=" snapshots", leave=False) as bar:
-        for block in blocks:
-            yield block
-            bar.update(block.shape[1])

@@ -2,50 +2,69 @@
 
 from collections.abc import Iterable, Iterator, Sized
 from itertools import islice
+from typing import Protocol, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import checks
-from .._support.checks import Array
-from ..weight import WeightLike, as_weight
-from ._door import Sliceable, SnapshotSource, admit
+from . import checks
+from .checks import Array
+
+
+@runtime_checkable
+class Sliceable(Protocol):
+    """An array, in memory or not, that hands over some of its columns."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+    def __getitem__(self, index: tuple[slice, slice], /) -> ArrayLike: ...
+
+
+#: The columns of an array, or the items of an iterable: snapshots (m,) or blocks (m, b).
+SnapshotSource: TypeAlias = Sliceable | Iterable[ArrayLike]
 
 
 class Blocks:
-    """Blocks (m, b) with b ≤ `width`. Each is valid only until the next is asked for."""
+    """Blocks (m, b) with b ≤ `width`. Each is valid only until the next is asked for.
+
+    m is `length`, if a weight has fixed that.
+    """
 
     def __init__(
-        self, snapshots: SnapshotSource, weight: WeightLike, width: int, frames: bool = False
+        self, source: SnapshotSource, length: int | None, width: int, frames: bool = False
     ) -> None:
-        self._source, weight = admit(snapshots, weight, frames)
-        self._width, self._frames = checks.count(width, "block_size"), frames
-        self.weight = as_weight(weight)
-        self.frame_shape: tuple[int, ...] | None = getattr(self._source, "frame_shape", None)
+        self._length, self._width, self._frames = length, checks.count(width, "block_size"), frames
+        self.frame_shape: tuple[int, ...] | None = getattr(source, "frame_shape", None)
         #: How many snapshots there are, if that is known beforehand.
         self.total: int | None = None
-        read_as_frames = hasattr(self._source, "frame_shape")  # the readers have flattened them
-        if isinstance(self._source, Sliceable) and (read_as_frames or not frames):
-            U = self._source
-            if len(U.shape) != 2:
-                U = checks.columns(U, "snapshots", self.weight.size)
-            checks.as_columns(np.broadcast_to(0.0, U.shape), "snapshots", self.weight.size)
+        read_as_frames = hasattr(source, "frame_shape")  # the readers have flattened them
+        if isinstance(source, Sliceable) and (read_as_frames or not frames):
+            U = source if len(source.shape) == 2 else checks.columns(source, "snapshots", length)
+            checks.as_columns(np.broadcast_to(0.0, U.shape), "snapshots", length)
             self.total, self._blocks = U.shape[1], self._sliced(U)
-        elif isinstance(self._source, Iterable):
-            self._blocks = self._gathered(self._source)
+        elif isinstance(source, Iterable):
+            self._blocks = self._gathered(source)
         else:
-            kind = type(snapshots).__name__
-            raise TypeError(f"snapshots must be an array or iterable, not {kind}.")
+            raise TypeError(f"snapshots must be an array or iterable, not {type(source).__name__}.")
 
     def __iter__(self) -> Iterator[Array]:
         return self._blocks
+
+    def with_progress(self) -> Iterator[Array]:
+        """The same, with a progress bar on standard error."""
+        from tqdm import tqdm  # on request only: the mathematics needs just NumPy and SciPy
+
+        with tqdm(total=self.total, unit=" snapshots", leave=False) as bar:
+            for block in self:
+                yield block
+                bar.update(block.shape[1])
 
     def _sliced(self, U: Sliceable) -> Iterator[Array]:
         for i in range(0, U.shape[1], self._width):
             yield checks.numeric(U[:, i : i + self._width], f"snapshots {i} and after")
 
     def _gathered(self, stream: Iterable[ArrayLike]) -> Iterator[Array]:
-        buffer, used, seen, length = np.empty((0, 0)), 0, 0, self.weight.size
+        buffer, used, seen, length = np.empty((0, 0)), 0, 0, self._length
         for item in stream:
             C = self._checked(item, seen, length)
             if buffer.size == 0:
