@@ -2,18 +2,16 @@
 
 import math
 import os
-import zipfile
-import zlib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from zipfile import BadZipFile
 
 import numpy as np
 
 from .._support import checks
 from .._support.atomic import replacing
 from .._support.checks import Array
-from .._support.npy import read_header
+from .._support.npy import read_npz
 from ..bounds import Bounds
 from ..weight import Gain, Weight
 from ._basis import Basis
@@ -100,7 +98,6 @@ def load(path: str | os.PathLike[str], weight: Weight) -> Saved:
 
 
 def _read(path: Path) -> dict[str, Array]:
-    entries = {}
     with path.open("rb") as file:
         if file.read(6) in (b"MATLAB", b"\x89HDF\r\n"):
             raise ValueError(
@@ -108,27 +105,9 @@ def _read(path: Path) -> dict[str, Array]:
                 "use save, or compress with --output NAME.npz."
             )
         try:
-            with zipfile.ZipFile(file) as archive:
-                for name in archive.namelist():
-                    with archive.open(name) as member:
-                        entries[name.removesuffix(".npy")] = _read_array(member, path)
-        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, NotImplementedError) as error:
+            return read_npz(file, str(path))
+        except BadZipFile as error:
             raise _damaged(path, str(error)) from None
-    return entries
-
-
-def _read_array(member: IO[bytes], path: Path) -> Array:
-    try:
-        shape, dtype = read_header(member)
-    except ValueError as error:
-        raise _damaged(path, str(error)) from None
-    size = math.prod(shape) * dtype.itemsize
-    checks.require_memory(size, f"An array in {path}", "the file may be damaged")
-    member.seek(0)
-    try:
-        return np.lib.format.read_array(member, allow_pickle=False)
-    except ValueError as error:
-        raise _damaged(path, str(error)) from None
 
 
 def _from_version_1(entries: dict[str, Array]) -> dict[str, Array]:
