@@ -12,7 +12,7 @@ from scipy.sparse.linalg import LinearOperator
 from .._support.checks import Array, double, numeric
 from .._support.linalg import RUN, frobenius, inner, pairwise_sum
 from .._support.threads import threads_for
-from . import _checks
+from . import _banded, _checks
 from ._cholesky import Cholesky
 
 WeightLike: TypeAlias = "Weight | ArrayLike | scipy.sparse.sparray | LinearOperator | None"
@@ -53,7 +53,7 @@ class Weight:
         self.is_operator = isinstance(self.matrix, LinearOperator)
         #: Whether it came from a MATLAB file, and so numbers the entries of a frame as u(:) does.
         self.column_major: bool = getattr(weight, "column_major", False)
-        self._banded = _banded(self.matrix)
+        self._bands = _banded.in_bands(self.matrix)
         self._least = 1.0  # the least eigenvalue once the diagonal is scaled to 1; 0 if unknown
         if self.matrix is None:
             return
@@ -74,11 +74,11 @@ class Weight:
         """M X, which may be put in `room`. For the identity it is X itself, not a copy."""
         if self.matrix is None or X.size == 0:
             return X
-        if X.ndim == 2 and self._banded is not None and X.strides[0] == X.itemsize:
+        if X.ndim == 2 and self._bands is not None and X.strides[0] == X.itemsize:
             # SciPy would first copy the block into row order; one column stays in the cache.
             MX = np.empty_like(X, np.result_type(self.dtype, X.dtype)) if room is None else room
             for i in range(X.shape[1]):
-                MX[:, i] = self._banded @ X[:, i]
+                MX[:, i] = self._bands @ X[:, i]
             return MX
         return np.asarray(self.matrix @ X)
 
@@ -86,14 +86,9 @@ class Weight:
 
     def gram(self, X: Array) -> Array:
         """X* M X."""
-        large = X.size > 2e6 and X.strides[0] == X.itemsize
-        if (
-            large
-            and self._banded is not None
-            and len(self._banded.offsets) <= 3
-            and not self._cancels
-        ):
-            return _banded_gram(self._banded, X)
+        tridiagonal = self._bands is not None and len(self._bands.offsets) <= 3
+        if tridiagonal and not self._cancels and X.size > 2e6 and X.strides[0] == X.itemsize:
+            return _banded.gram(self._bands, X)
         return inner(X, self.apply(X))
 
     def dual(self, X: Array, room: Array | None = None) -> Array:
@@ -169,27 +164,3 @@ def _as_matrix(weight: WeightLike) -> "_checks.Matrix | LinearOperator | None":
             "give an (m, m) matrix, or its diagonal with shape (m,)."
         )
     return M
-
-
-def _banded(M: "_checks.Matrix | LinearOperator | None") -> scipy.sparse.dia_array | None:
-    """A large sparse M in diagonal storage, which multiplies faster, if that wastes little room."""
-    if not isinstance(M, scipy.sparse.csr_array) or M.shape[0] < 2000:
-        return None
-    entries = M.tocoo()
-    bands = np.count_nonzero(np.bincount(entries.col - entries.row + M.shape[0]))
-    return entries.todia() if bands <= 50 and bands * M.shape[0] <= 2 * M.nnz else None
-
-
-def _banded_gram(M: scipy.sparse.dia_array, X: Array) -> Array:
-    """X* M X from M's upper half, a run of rows at a time, so that M X never leaves the cache."""
-    half, bands = M.diagonal() / 2, {d: M.diagonal(d) for d in M.offsets if d > 0}
-    parts = []
-    for i in range(0, len(X), RUN):
-        rows = X[i : i + RUN]
-        upper = half[i : i + RUN, None] * rows
-        for d, band in bands.items():
-            later = X[i + d : i + d + RUN]
-            upper[: len(later)] += band[i : i + RUN, None] * later
-        parts.append(rows.conj().T @ upper)
-    total = pairwise_sum(np.array(parts))
-    return total + total.conj().T
