@@ -1,10 +1,15 @@
 """Lesson 10: set a target, and compare with the best possible rank."""
 
+from dataclasses import dataclass
+
 import ipywidgets as widgets
 import numpy as np
 
+from .._support.checks import Array
+from ..bounds import Bounds
+from ..exact import exact_svd, operator_norm
 from ..experiments import example_coordinates
-from ..experiments.targets import TargetRun, target_run
+from ..incremental import incremental_pod
 from ..plots import marks, style
 from ..plots.style import Picture, label, panel, place
 from . import controls
@@ -44,6 +49,27 @@ def error_budget() -> Lab:
         film=shipped("error_budget"),
         noisy=lambda target, block_size: target < 1e-8,
     )
+
+
+@dataclass(frozen=True)
+class TargetRun:
+    """A POD with a target error, beside the exact SVD."""
+
+    target: float
+    rank: int
+    #: No matrix of lower rank is within the target of the data.
+    best_rank: int
+    exact_error: float
+    error_bound: float
+    bounds: Bounds
+    exact_singular_values: Array
+
+
+def target_run(Y: Array, target: float, block_size: int = 64) -> TargetRun:
+    """Meet `target` on the stored data Y, in the Euclidean inner product."""
+    pod, s = incremental_pod(Y, target_error=target, block_size=block_size), exact_svd(Y)[1]
+    best, error = int(np.count_nonzero(s > target)), operator_norm(Y - pod.reconstruct())
+    return TargetRun(target, pod.rank, best, error, pod.error_bound, pod.bounds, s)
 
 
 def backdrop() -> Picture:
