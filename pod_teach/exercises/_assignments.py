@@ -6,13 +6,16 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager, redirect_stderr
 from dataclasses import dataclass
 from types import FrameType
-from typing import Any
 
 import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike
 
 from .._support.checks import Array
 
-_SOLUTIONS = ("pod_teach.algorithm", "pod_teach.exact", "pod_teach.incremental", "pod_teach._chol")
+_SOLUTIONS = tuple(
+    f"pod_teach.{module}" for module in ("algorithm", "exact", "incremental", "weight._cholesky")
+)
 
 
 class NotOwnWork(AssertionError):
@@ -30,7 +33,9 @@ class Problem:
     W: Array
 
 
-def random_problem(m: int, n: int, singular_values: Any, seed: Any = 0) -> Problem:
+def random_problem(
+    m: int, n: int, singular_values: ArrayLike, seed: int | Generator = 0
+) -> Problem:
     """n snapshots of length m with these singular values, under a full, random weight."""
     rng, s = np.random.default_rng(seed), np.array(singular_values, dtype=float)
     if len(s) > min(m, n):
@@ -51,13 +56,13 @@ def checking(forbidden: Collection[str] | None = None) -> Iterator[None]:
     """
     called = []
 
-    def watch(frame: FrameType, event: str, _: Any) -> None:
-        if event == "call" and (module := str(frame.f_globals.get("__name__"))).startswith(
-            "pod_teach"
-        ):
-            name = frame.f_code.co_name
-            if module.startswith(_SOLUTIONS) if forbidden is None else name in forbidden:
-                called.append(name)
+    def watch(frame: FrameType, event: str, _: object) -> None:
+        if event != "call":
+            return
+        module, name = str(frame.f_globals.get("__name__")), frame.f_code.co_name
+        is_forbidden = module.startswith(_SOLUTIONS) if forbidden is None else name in forbidden
+        if is_forbidden and module.startswith("pod_teach"):
+            called.append(name)
 
     before = sys.getprofile()
     sys.setprofile(watch)

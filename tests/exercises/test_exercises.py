@@ -78,9 +78,12 @@ def test_a_failed_check_shows_the_smallest_input_that_failed_and_what_came_out()
 
 
 def test_calling_the_package_under_another_name_is_not_own_work():
+    from pod_teach import Weight
     from pod_teach import exact_svd as mine
 
     with pytest.raises(NotOwnWork, match="exact_svd"), checking():
         mine(np.eye(2))
+    with pytest.raises(NotOwnWork), checking():
+        Weight(np.eye(2)).cholesky.apply(np.eye(2))
     with checking(forbidden=["truncate"]):
         assert len(mine(np.eye(2))[1]) == 2
