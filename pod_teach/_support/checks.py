@@ -5,11 +5,14 @@ import numbers
 import os
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import scipy.sparse
 from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    from ..files._grid import Grid
 
 Array = NDArray[Any]
 
@@ -58,7 +61,7 @@ def as_columns(array: Array, name: str, length: int | None) -> Array:
     return array[:, None] if array.ndim == 1 else array
 
 
-def grid(snapshots: object) -> Any:
+def grid(snapshots: object) -> "Grid | None":
     """The `files` grid of an array that was read from frames or has lost points, or None."""
     return getattr(snapshots, "grid", None) if isinstance(snapshots, np.ndarray) else None
 

@@ -14,7 +14,7 @@ from ..files import ReadWarning, Snapshots
 from ..files._export import SUFFIXES, export
 from ..files._snapshots import LEFT_OUT
 from ..incremental import IncrementalPOD, TargetWarning, incremental_pod
-from ..weight import WeightLike
+from ..weight import Weight, WeightLike
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,8 @@ def compress(data: Snapshots, weight: WeightLike = None, **options: Any) -> Comp
 
 
 def _require_fit(data: Snapshots, weight: WeightLike) -> None:
-    M: Any = getattr(weight, "matrix", weight)
-    shape, (m, s) = np.shape(M), data.shape
+    M = weight.matrix if isinstance(weight, Weight) else weight
+    shape, (m, s) = () if M is None else np.shape(M), data.shape
     if shape and shape[0] != m:
         remedy = "check that both come from the same mesh"
         if set(shape) == {s}:

@@ -11,6 +11,7 @@ from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from .._support.checks import Array, numeric
 from ..weight import Weight, WeightLike
+from ..weight._checks import Matrix
 from ._variables import Shape, squeezed
 
 
@@ -19,7 +20,7 @@ class MatlabDense(np.ndarray):
 
     column_major = True
 
-    def __array_wrap__(self, array: Array, context: Any = None, scalar: bool = False) -> Any:
+    def __array_wrap__(self, array: Array, context: object = None, scalar: bool = False) -> Any:
         return array[()] if array.ndim == 0 else array.view(MatlabDense)
 
 
@@ -70,13 +71,11 @@ class Grid:
 
     def fit(self, weight: WeightLike) -> tuple[WeightLike, list[str]]:
         """The weight for the entries of a snapshot, in their order; and notes on what was done."""
-        M: Any = weight.matrix if isinstance(weight, Weight) else weight
-        if M is None:
+        given = weight.matrix if isinstance(weight, Weight) else weight
+        if given is None:
             return weight, []
         from_matlab = getattr(weight, "column_major", False)
-        shaped = False
-        if not (scipy.sparse.issparse(M) or isinstance(M, LinearOperator)):
-            M, shaped = self._flattened(M)
+        M, shaped = self._flattened(given)
         sizes = set(map(math.prod, self.shapes))
         n = M.shape[0] if M.shape and len(set(M.shape)) == 1 else None
         if n not in (self.size, *sizes) or (n != self.size and len(sizes) > 1):
@@ -110,8 +109,10 @@ class Grid:
                 "incremental_pod, or reorder it with files.open_snapshots(...).fit_weight(weight)."
             )
 
-    def _flattened(self, weight: Any) -> tuple[Array, bool]:
-        """As an array; as a vector if it has a value for each point of a field, in its shape."""
+    def _flattened(self, weight: Any) -> tuple["Matrix | LinearOperator", bool]:
+        """As a matrix; as a vector if it has a value for each point of a field, in its shape."""
+        if scipy.sparse.issparse(weight) or isinstance(weight, LinearOperator):
+            return weight, False
         field, dims = self.shapes[0], getattr(weight, "dims", None)
         if dims and set(dims) <= set(self.dims):  # a DataArray, such as cos(latitude)
             absent = [dim for dim in self.dims if dim not in dims]
@@ -135,7 +136,7 @@ class Grid:
         return np.concatenate(numbers)
 
 
-def _entries(M: Any, index: Array, copies: int) -> WeightLike:
+def _entries(M: "Matrix | LinearOperator", index: Array, copies: int) -> WeightLike:
     """The rows and columns `index` of the matrix that has `copies` of M on its diagonal."""
     n = M.shape[0]
     if len(M.shape) == 1:
@@ -177,7 +178,7 @@ class Gridded(np.ndarray):
     def astype(self, *args: Any, **options: Any) -> Any:
         return self._like(super().astype(*args, **options))
 
-    def __array_wrap__(self, array: Array, context: Any = None, scalar: bool = False) -> Any:
+    def __array_wrap__(self, array: Array, context: object = None, scalar: bool = False) -> Any:
         return self._like(array)
 
     def __getitem__(self, index: Any) -> Any:

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import scipy.sparse
 
 from .._support.checks import Array, count
+from ..weight._checks import Matrix
 from ._foreign import refuse_folder
 from ._formats import find_variables, find_weight
 from ._frames import Axis
@@ -94,7 +94,7 @@ def open_snapshots(
     return replace(data, notes=(*notes, *data.notes))
 
 
-def load_weight(path: PathLike, variable: str | None = None) -> Any:
+def load_weight(path: PathLike, variable: str | None = None) -> Matrix:
     """Read a weight: a sparse or dense square matrix, its diagonal, or a value for each point.
 
     The formats and `variable` are those of `load_snapshots`. Whether the weight is positive

@@ -6,7 +6,6 @@ import warnings
 from bisect import bisect_left
 from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -352,7 +351,7 @@ class IncrementalPOD:
         """As many BLAS threads as suit a product of V with so many columns."""
         return threads_for((self._length or 0) * self.rank * columns)
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"_factors": self._factors.detached()}
 
     def __repr__(self) -> str:

@@ -1,9 +1,9 @@
 """The small matrix of one update, which the labs of lessons 03 and 04 both take apart."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._support.checks import Array
 from .._support.linalg import signs, svd
@@ -21,7 +21,7 @@ class Core:
     s_Q: Array
 
 
-def core(s: Any, d: Any, p: float) -> Core:
+def core(s: ArrayLike, d: ArrayLike, p: float) -> Core:
     """The small matrix of an update. The diagonal of V_Q is made positive where it is not 0."""
     Q = np.diag(np.append(s, p)).astype(float)
     Q[:-1, -1] = d

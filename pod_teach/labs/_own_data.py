@@ -2,8 +2,9 @@
 
 import tempfile
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import ipywidgets as widgets
 import numpy as np
@@ -21,27 +22,38 @@ from .frame import Lab, View
 UPLOAD_LIMIT = 10**7
 
 
+class Upload(TypedDict):
+    """One file, as the upload button hands it over."""
+
+    name: str
+    size: int
+    content: memoryview
+
+
 def own_data() -> Lab:
     """With no file, it runs on `travelling_pulse`. A path takes precedence over an upload."""
     uploads = tempfile.TemporaryDirectory(prefix="pod-teach-", ignore_cleanup_errors=True)
 
     def show(
-        upload: Any,
+        upload: Sequence[Upload],
         path: str,
         variable: str,
         axis: Axis,
-        weight: str,
+        keep: bool,
+        center: bool,
         target: float,
-        **more: Any,
+        relative: bool,
+        weight: str,
+        weight_variable: str,
     ) -> View:
-        path, weight, weight_variable = map(_typed, (path, weight, more["weight_variable"]))
+        path, weight, weight_variable = map(_typed, (path, weight, weight_variable))
         name, file = Path(path).name, Path(path)
         axis = None if axis == "auto" else axis
         if upload and not path:
             name, file = upload[0]["name"], _stored(upload[0], Path(uploads.name))
         try:
             if name or path:
-                data = open_snapshots(file, _typed(variable) or None, axis, keep_all=more["keep"])
+                data = open_snapshots(file, _typed(variable) or None, axis, keep_all=keep)
             else:
                 pulse = travelling_pulse(np.linspace(0, 1, 200))
                 name, data = "a travelling pulse", Snapshots.of(pulse, "the example", axis)
@@ -50,8 +62,7 @@ def own_data() -> Lab:
                 M = None
                 if weight or weight_variable:
                     M = load_weight(weight or file, weight_variable or None)
-                options = {name: more[name] for name in ("relative", "center")}
-                result = compress(data, M, target_error=target, **options)
+                result = compress(data, M, target_error=target, relative=relative, center=center)
         except (ValueError, OSError) as error:
             raise ValueError(str(error).replace(f"{uploads.name}/", "")) from error
         notes = [*result.notes, *(str(warning.message) for warning in caught)]
@@ -59,7 +70,7 @@ def own_data() -> Lab:
         readout = result.summary() | ({"note": " ".join(notes)} if notes else {})
         return View(pod_summary(result.pod, name, data), readout)
 
-    def text(description: str, hint: str, width: int) -> Any:
+    def text(description: str, hint: str, width: int) -> controls.Control:
         look = controls.look(description, width, 84)
         return widgets.Text(placeholder=hint, continuous_update=False, **look)
 
@@ -85,7 +96,7 @@ def _typed(text: str) -> str:
     return text.strip().strip("\"'")
 
 
-def _stored(upload: Any, folder: Path) -> Path:
+def _stored(upload: Upload, folder: Path) -> Path:
     if upload["size"] > UPLOAD_LIMIT:
         raise ValueError(
             f"{upload['name']} has {format_bytes(upload['size'])}, and this button takes up to "

@@ -1,11 +1,18 @@
 """Controls of one size, two to a row. Tab reaches each, and arrow keys or Space work it."""
 
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeAlias
 
 import ipywidgets as widgets
+from traitlets import Bunch
+
+#: A widget with a `value`, which a lab follows.
+Control: TypeAlias = widgets.ValueWidget
+#: By the name of a control, its value: a number, a text, an upload or whatever a choice holds.
+Values: TypeAlias = Mapping[str, Any]
 
 
-def look(description: str, width: int = 430, label: int = 110) -> dict[str, Any]:
+def look(description: str, width: int = 430, label: int = 110) -> dict[str, object]:
     """The arguments that label and size a control."""
     return {
         "description": description,
@@ -16,7 +23,7 @@ def look(description: str, width: int = 430, label: int = 110) -> dict[str, Any]
 
 def log_slider(
     description: str, value: float, low: float, high: float, step: float = 0.5, **size: int
-) -> Any:
+) -> Control:
     """From 10^low to 10^high."""
     return widgets.FloatLogSlider(
         value, min=low, max=high, step=step, readout_format=".1e", **look(description, **size)
@@ -25,20 +32,20 @@ def log_slider(
 
 def slider(
     description: str, value: float, low: float, high: float, step: float = 1, **size: int
-) -> Any:
+) -> Control:
     """From low to high, in whole numbers if the step is one."""
     kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
     return kind(value=value, min=low, max=high, step=step, **look(description, **size))
 
 
-def clock(description: str, value: int, low: int, high: int, interval: int = 100) -> Any:
+def clock(description: str, value: int, low: int, high: int, interval: int = 100) -> Control:
     """A slider for a time, with a button that plays it, one step every `interval` milliseconds."""
     control = slider(description, value, low, high, width=350)
     control.interval = interval
     return control
 
 
-def play_buttons(control: widgets.ValueWidget) -> list[widgets.Play]:
+def play_buttons(control: Control) -> list[widgets.Play]:
     """The button that goes beside `control`, if that is a `clock`."""
     if isinstance(control, widgets.Play) or not hasattr(control, "interval"):
         return []
@@ -49,17 +56,19 @@ def play_buttons(control: widgets.ValueWidget) -> list[widgets.Play]:
     return [play]
 
 
-def switch(description: str, value: bool, width: int = 430) -> Any:
+def switch(description: str, value: bool, width: int = 430) -> Control:
     """On or off."""
     return widgets.Checkbox(value, indent=width > 200, **look(description, width))
 
 
-def tie(description: str, value: bool, first: Any, second: Any, width: int = 100) -> Any:
+def tie(
+    description: str, value: bool, first: Control, second: Control, width: int = 100
+) -> Control:
     """A switch that makes two like sliders move as one. It must not change the picture itself."""
     tied = switch(description, value, width)
     tied.ties = first, second
 
-    def follow(change: Any) -> None:
+    def follow(change: Bunch) -> None:
         if tied.value:
             first.value = second.value = (second if change.owner is second else first).value
 
@@ -68,7 +77,9 @@ def tie(description: str, value: bool, first: Any, second: Any, width: int = 100
     return tied
 
 
-def choice(description: str, options: Any, value: Any, button: int, label: int = 60) -> Any:
+def choice(
+    description: str, options: Iterable[object], value: object, button: int, label: int = 60
+) -> Control:
     """One of `options`, as buttons: JupyterLab keeps the arrow keys from a drop-down menu."""
     style = {"button_width": f"{button}px", "description_width": f"{label}px"}
     layout = {"display": "flex", "flex_flow": "row nowrap", "margin": "2px 16px 2px 2px"}

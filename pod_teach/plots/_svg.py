@@ -12,19 +12,21 @@ import zlib
 from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple, cast
+from typing import Literal, NamedTuple, cast
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
+from matplotlib.colors import to_rgba
 from matplotlib.font_manager import FontProperties, weight_dict
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Affine2DBase, Transform
 from matplotlib.typing import ColorType
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from PIL import Image
 
+from .._support.checks import Array
 from ._colours import plain, themed
 
 #: Units of the SVG to a CSS pixel, of which a figure has 100 to the inch.
@@ -78,7 +80,7 @@ class SvgRenderer(RendererBase):
     def get_canvas_width_height(self) -> tuple[float, float]:
         return self.width, self.height
 
-    def points_to_pixels(self, points: ArrayLike) -> Any:
+    def points_to_pixels(self, points: ArrayLike) -> Array:
         return np.multiply(points, self.dpi / 72)
 
     def option_scale_image(self) -> bool:
@@ -133,7 +135,7 @@ class SvgRenderer(RendererBase):
         s: str,
         prop: FontProperties,
         angle: float,
-        ismath: Any = False,
+        ismath: bool | Literal["TeX"] = False,
         mtext: Text | None = None,
     ) -> None:
         if ismath:
@@ -180,11 +182,11 @@ class SvgRenderer(RendererBase):
         )
         self._add(gc, element, place.transform([(0, 0), (1, 1)]))
 
-    def _shape(self, gc: GraphicsContextBase, look: str, data: str, points: NDArray[Any]) -> None:
+    def _shape(self, gc: GraphicsContextBase, look: str, data: str, points: Array) -> None:
         if look and data:
             self._add(gc, f'<path style="{look}" d="{data}"/>', points)
 
-    def _add(self, gc: GraphicsContextBase, element: str, points: NDArray[Any]) -> None:
+    def _add(self, gc: GraphicsContextBase, element: str, points: Array) -> None:
         """Add `element`, clipped only if some of its `points` lie outside the clip."""
         outline, transform = cast(tuple[Path | None, Transform | None], gc.get_clip_path())
         if outline is not None and transform is not None:
@@ -199,13 +201,13 @@ class SvgRenderer(RendererBase):
                 element = f'<svg {size} viewBox="{x:g} {y:g} {w:g} {h:g}">{element}</svg>'
         self._elements.append(element)
 
-    def _look(self, gc: GraphicsContextBase, face: Any) -> str:
+    def _look(self, gc: GraphicsContextBase, face: ColorType | None) -> str:
         """The CSS of a shape, which is empty if nothing of it shows."""
         look = []
         if face is not None:
             own_alpha = len(face) == 4 and not gc.get_forced_alpha()
-            alpha = face[3] if own_alpha else gc.get_alpha()
-            look += [self._paint("fill", (*face[:3], alpha))] if alpha else []
+            rgba = to_rgba(face, None if own_alpha else gc.get_alpha())
+            look += [self._paint("fill", rgba)] if rgba[3] else []
         if gc.get_linewidth() and gc.get_rgb()[3]:
             look.append(self._paint("stroke", gc.get_rgb()))
             look.append(f"stroke-width:{_points(gc.get_linewidth()):.1f}")
@@ -227,7 +229,7 @@ class SvgRenderer(RendererBase):
         tile = gc.get_hatch_path().cleaned(
             Affine2D().scale(100, -100).translate(0, 100), curves=True
         )
-        ink: Any = gc.get_hatch_color()
+        ink = to_rgba(gc.get_hatch_color())
         look = f"{self._paint('stroke', ink)};{self._paint('fill', ink)};stroke-width:{UNITS}"
         size = f'width="{100 * UNITS}" height="{100 * UNITS}" patternUnits="userSpaceOnUse"'
         return self._define(
@@ -245,7 +247,7 @@ def _points(size: float) -> float:
     return size * UNITS * 100 / 72
 
 
-def _drawn(path: Path) -> NDArray[np.float64]:
+def _drawn(path: Path) -> Array:
     codes = np.asarray(path.codes)
     return UNITS * np.asarray(path.vertices)[(codes != Path.STOP) & (codes != _CLOSE)]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import scipy.sparse
@@ -10,12 +10,14 @@ from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
 from .._support.checks import Array, double, numeric
-from .._support.linalg import RUN, frobenius, inner, pairwise_sum
+from .._support.linalg import frobenius, inner
 from .._support.threads import threads_for
 from . import _banded, _checks
 from ._cholesky import Cholesky
 
 WeightLike: TypeAlias = "Weight | ArrayLike | scipy.sparse.sparray | LinearOperator | None"
+#: What a `Weight` multiplies by. None is the identity.
+Operand: TypeAlias = "_checks.Matrix | LinearOperator | None"
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Weight:
     """
 
     def __init__(self, weight: WeightLike = None) -> None:
-        self.matrix: Any = _as_matrix(weight.matrix if isinstance(weight, Weight) else weight)
+        self.matrix: Operand = _as_matrix(weight.matrix if isinstance(weight, Weight) else weight)
         self.size: int | None = None if self.matrix is None else self.matrix.shape[0]
         self.dtype = np.result_type(float, getattr(self.matrix, "dtype", float))
         self.is_operator = isinstance(self.matrix, LinearOperator)
@@ -66,7 +68,9 @@ class Weight:
 
     @cached_property
     def cholesky(self) -> Cholesky:
-        """The Cholesky factor of a weight that was given by its entries."""
+        """R with M = R* R."""
+        if self.matrix is None or self.is_operator:
+            raise TypeError("Only a weight that was given by its entries has a Cholesky factor.")
         with threads_for(self.matrix.size * 32):
             return Cholesky(self.matrix)
 
@@ -149,7 +153,7 @@ def as_weight(weight: WeightLike) -> Weight:
     return weight if isinstance(weight, Weight) else Weight(weight)
 
 
-def _as_matrix(weight: WeightLike) -> "_checks.Matrix | LinearOperator | None":
+def _as_matrix(weight: WeightLike) -> Operand:
     if weight is None:
         return None
     if isinstance(weight, LinearOperator):

@@ -8,6 +8,8 @@ from typing import Literal, TypedDict
 
 import ipywidgets as widgets
 
+from ..controls import Control
+
 
 class Look(TypedDict):
     """What the player needs to build a control."""
@@ -43,9 +45,7 @@ class Dial:
         return None
 
 
-def dials(
-    controls: Mapping[str, widgets.ValueWidget], stops: Mapping[str, Sequence[object]]
-) -> list[Dial]:
+def dials(controls: Mapping[str, Control], stops: Mapping[str, Sequence[object]]) -> list[Dial]:
     """A dial for each control, with all its positions unless `stops` names fewer."""
     if unknown := stops.keys() - controls.keys():
         raise ValueError(f"There are stops for {min(unknown)!r}, which is not a control.")
@@ -72,7 +72,7 @@ def dials(
     return found
 
 
-def settings(controls: Mapping[str, widgets.ValueWidget]) -> list[str]:
+def settings(controls: Mapping[str, Control]) -> list[str]:
     """Such as "tol = 1.0e-8", for each control that is not empty."""
     texts = (
         (control.description, getattr(control, "label", None) or _text(control, control.value))
@@ -82,13 +82,13 @@ def settings(controls: Mapping[str, widgets.ValueWidget]) -> list[str]:
     return [f"{description} = {text}" for description, text in texts if text]
 
 
-def _kind(control: widgets.ValueWidget) -> Literal["slider", "choice", "switch"]:
+def _kind(control: Control) -> Literal["slider", "choice", "switch"]:
     if hasattr(control, "options"):
         return "slider" if isinstance(control, widgets.SelectionSlider) else "choice"
     return "switch" if isinstance(control.value, bool) else "slider"
 
 
-def _positions(name: str, control: widgets.ValueWidget) -> list[object]:
+def _positions(name: str, control: Control) -> list[object]:
     if hasattr(control, "options") and isinstance(control.index, int):
         return list(control._options_values)
     if isinstance(control.value, bool):
@@ -105,7 +105,7 @@ def _positions(name: str, control: widgets.ValueWidget) -> list[object]:
     return steps
 
 
-def _text(control: widgets.ValueWidget, value: object) -> str:
+def _text(control: Control, value: object) -> str:
     if hasattr(control, "options") and value in control._options_values:
         return str(control._options_labels[control._options_values.index(value)])
     if isinstance(value, bool):

@@ -8,7 +8,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 import ipywidgets as widgets
 
@@ -16,7 +16,7 @@ from ..._support.atomic import replacing, require_writable
 from ..._support.threads import threads_for
 from ...experiments.progress import Report
 from ...plots.style import caption
-from ..controls import play_buttons
+from ..controls import Control, Values, play_buttons
 from ._dials import dials, settings
 from ._film import Film, shipped
 from ._page import Page, View
@@ -46,10 +46,10 @@ class Lab:
     def __init__(
         self,
         title: str,
-        controls: Mapping[str, Any],
+        controls: Mapping[str, Control],
         show: Callable[..., View],
         *,
-        extras: Sequence[Any] = (),
+        extras: Sequence[widgets.Widget] = (),
         remember: bool = True,
         refusals: tuple[type[Exception], ...] = (),
         film: str | os.PathLike[str] | None = None,
@@ -61,8 +61,8 @@ class Lab:
         self.readout: Mapping[str, str] = {}
         self.error: Exception | None = None
         self._show, self._remember, self._refusals = show, remember, refusals
-        self._pages: OrderedDict[tuple[Any, ...], Page] = OrderedDict()
-        self._latest: tuple[dict[str, Any], View] | None = None
+        self._pages: OrderedDict[tuple[object, ...], Page] = OrderedDict()
+        self._latest: tuple[Values, View] | None = None
         self._drawing, self._computing = threading.Lock(), threading.RLock()
         self._stale, self._held = False, 0
 
@@ -83,11 +83,11 @@ class Lab:
         self.set()
 
     @property
-    def values(self) -> dict[str, Any]:
+    def values(self) -> Values:
         """The value of each control."""
         return {name: control.value for name, control in self.controls.items()}
 
-    def set(self, **values: Any) -> None:
+    def set(self, **values: object) -> None:
         """Move controls and draw once. An error that the lab then shows is raised too."""
         if unknown := values.keys() - self.controls.keys():
             raise ValueError(
@@ -185,21 +185,21 @@ class Lab:
         if (recorder := self._recorder()).fits(film):
             self._film = recorder, film
 
-    def _recorded(self, values: Mapping[str, Any]) -> tuple[Film, list[int]] | None:
+    def _recorded(self, values: Values) -> tuple[Film, list[int]] | None:
         if self._film is None:
             return None
         recorder, film = self._film
         position = recorder.position(values)
         return None if position is None else (film, position)
 
-    def _compute(self, values: Mapping[str, Any]) -> list[str]:
+    def _compute(self, values: Values) -> list[str]:
         with self._computing, threads_for():  # `show` may draw on the same figure each time
             self._latest = None
             view = self._show(**values)
             self._latest = dict(values), view
             return view.pieces()
 
-    def _page_at(self, values: Mapping[str, Any]) -> Page:
+    def _page_at(self, values: Values) -> Page:
         if recorded := self._recorded(values):
             return recorded[0].page(recorded[1])
         if not self._remember:
@@ -225,7 +225,7 @@ class Lab:
         self._message.value = message
         self._message.layout.display = "flex" if message else "none"
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, object], dict[str, object]]:
         """The widget; HTML for when there is no kernel; and a PNG for where there is no HTML."""
         if self.error is not None:
             return self.widget._repr_mimebundle_(), {}

@@ -2,11 +2,11 @@
 
 import random
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from ...experiments.progress import Report, reporter
+from ..controls import Values
 from ._dials import Dial, Look
 from ._film import Film, positions
 from ._likeness import difference
@@ -21,7 +21,7 @@ class Recorder:
     data: str
     dials: list[Dial]
     #: From the values of the controls to the pieces of their page.
-    compute: Callable[[Mapping[str, Any]], list[str]]
+    compute: Callable[[Values], list[str]]
     noisy: Callable[..., bool] | None
 
     @property
@@ -29,7 +29,7 @@ class Recorder:
         """The controls, as a film stores them."""
         return [dial.look for dial in self.dials]
 
-    def position(self, values: Mapping[str, Any]) -> list[int] | None:
+    def position(self, values: Values) -> list[int] | None:
         """The stop that each control is at, unless one is between its stops."""
         stops = [dial.find(values[dial.look["name"]]) for dial in self.dials]
         return None if None in stops else [stop for stop in stops if stop is not None]
@@ -62,7 +62,7 @@ class Recorder:
                 return f"at {self._values(position)}, {found}"
         return None
 
-    def _values(self, position: Sequence[int]) -> dict[str, Any]:
+    def _values(self, position: Sequence[int]) -> Values:
         stops = zip(self.dials, position, strict=True)
         return {dial.look["name"]: dial.stops[stop] for dial, stop in stops}
 
