@@ -53,7 +53,12 @@ def start(c: Array, M: Matrix) -> State:
 def update(
     old: State, c: Array, M: Matrix, tol: float, tol_sv: float, *, project_twice: bool = False
 ) -> State:
-    """Add the column c. `project_twice` is not in the paper: lesson 09 shows why it matters."""
+    """Add the column c, in the inner product of the symmetric positive definite matrix M.
+
+    The part of c outside the span of V is dropped if its norm p is below `tol`, and then every
+    singular value up to `tol_sv`. One projection leaves a new mode off orthogonal by about
+    ε ‖c‖/p, which can make e false (lesson 09). `project_twice` mends that, unlike the paper.
+    """
     V, s, W = old.V, old.s, old.W
     m, k = V.shape
     d = V.T @ (M @ c)  # line 1

@@ -17,6 +17,7 @@ def exact_svd(snapshots: ArrayLike, weight: WeightLike = None) -> tuple[Array, A
     """The core SVD U = V diag(s) W* of the columns U, with V* M V = I and W* W = I.
 
     With M = R* R, this is the standard SVD of R U, with the left vectors mapped back by R⁻¹.
+    U* M U is not formed, so the small singular values keep an error of about ε σ₁, not √ε σ₁.
     Singular values below 16 ε σ₁ count as zero and are left out. The largest entry of each mode is
     real and positive. For U of shape (m, n), the shapes are V (m, k), s (k,) and W (n, k).
 

@@ -10,24 +10,24 @@ from .._support.checks import Array
 
 def mass_matrix(x: ArrayLike) -> scipy.sparse.csr_array:
     """∫ φ_i φ_j for the hat functions on the increasing nodes x."""
-    h = _cells(x)
-    return _assemble(h / 3, h / 6)
+    return _assemble(_cells(x) / 6, [[2, 1], [1, 2]])
 
 
 def stiffness_matrix(x: ArrayLike) -> scipy.sparse.csr_array:
     """∫ φ_i′ φ_j′ for the hat functions on the increasing nodes x."""
-    h = _cells(x)
-    return _assemble(1 / h, -1 / h)
+    return _assemble(1 / _cells(x), [[1, -1], [-1, 1]])
 
 
 def _cells(x: ArrayLike) -> Array:
+    """The length h of each cell."""
     x = checks.double(checks.numeric(x, "x"))
     if x.ndim != 1 or len(x) < 2 or not np.isfinite(x).all() or not (np.diff(x) > 0).all():
         raise ValueError("x must be two or more finite nodes in increasing order.")
     return np.diff(x)
 
 
-def _assemble(own: Array, shared: Array) -> scipy.sparse.csr_array:
-    """The sum of the cells' matrices [own shared; shared own]."""
-    diagonal = np.append(own, 0) + np.append(0, own)
-    return scipy.sparse.diags_array([shared, diagonal, shared], offsets=[-1, 0, 1], format="csr")
+def _assemble(factors: Array, local: list[list[int]]) -> scipy.sparse.csr_array:
+    """The sum over the cells of a factor times the `local` matrix, laid on the cell's two nodes."""
+    (left, upper), (lower, right) = np.multiply.outer(local, factors)
+    diagonal = np.append(left, 0) + np.append(0, right)
+    return scipy.sparse.diags_array([lower, diagonal, upper], offsets=[-1, 0, 1], format="csr")

@@ -87,7 +87,8 @@ class Discretisation:
         """The map r ↦ (E − τ ∂F/∂y)⁻¹ r. Eliminating w leaves one tridiagonal matrix."""
         model, (M0, M1, K0, K1) = self.model, self._bands
         damping = 1 + tau * model.gamma
-        g = 1 - tau / model.mu * (model.df(y[: self.nodes]) - np.divide(tau * model.b, damping))
+        w_per_v = np.divide(tau * model.b, damping)  # inf rejects the step, where / would raise
+        g = 1 - tau / model.mu * (model.df(y[: self.nodes]) - w_per_v)
         diffusion = tau * model.mu
         *lu, _ = dgttrf(  # of M diag(g) + τ μ K
             M1 * g[:-1] + diffusion * K1, M0 * g + diffusion * K0, M1 * g[1:] + diffusion * K1
@@ -97,6 +98,6 @@ class Discretisation:
             r_v, r_w = r.reshape(2, -1)
             r_w = r_w / damping
             v, _ = dgttrs(*lu, r_v - tau / model.mu * (self.M @ r_w), overwrite_b=True)
-            return np.concatenate([v, r_w + np.divide(tau * model.b, damping) * v])
+            return np.concatenate([v, r_w + w_per_v * v])
 
         return solve
