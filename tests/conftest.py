@@ -1,7 +1,11 @@
 import os
+import sys
 
 # The tests run in parallel on small matrices, where more BLAS threads only get in each other's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# They also start some eighty kernels and commands, which must not each compile what they import.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 import numpy as np
 import pytest
