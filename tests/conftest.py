@@ -1,4 +1,6 @@
+import functools
 import os
+import pickle
 import sys
 
 # The tests run in parallel on small matrices, where more BLAS threads only get in each other's way.
@@ -11,6 +13,8 @@ import numpy as np
 import pytest
 
 import pod_teach as pt
+from pod_teach._support.atomic import replacing
+from pod_teach.experiments import coordinates, error_table
 
 
 @pytest.fixture
@@ -26,6 +30,23 @@ def example_1():
 @pytest.fixture(scope="session")
 def small_run():
     return pt.fitzhugh_nagumo.simulate(nodes=60, t_final=2)
+
+
+@pytest.fixture(scope="session")
+def table(tmp_path_factory):
+    """`error_table` and the coordinates behind it, computed once for all the workers of a run."""
+    folder = tmp_path_factory.getbasetemp()
+    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
+
+    @functools.cache
+    def table(example):
+        if not (file := folder / f"table_{example}.pickle").exists():
+            with replacing(file) as stream:
+                pickle.dump((error_table(example), coordinates._examples[example]), stream, 5)
+        computed, coordinates._examples[example] = pickle.loads(file.read_bytes())
+        return computed
+
+    return table
 
 
 MATHEMATICS = "weight", "incremental", "fitzhugh_nagumo", "test_algorithm", "test_bounds"

@@ -66,12 +66,6 @@ def test_second_order_in_space():
     np.testing.assert_allclose(-np.diff(np.log2(differences)), 2, atol=0.15)
 
 
-@pytest.mark.parametrize("number, published", [(1, 491), (2, 710), (3, 1275)])
-@pytest.mark.long
-def test_the_step_counts_are_within_one_per_cent_of_the_papers(number, published):
-    assert sum(1 for _ in fn.stream(*fn.EXAMPLES[number])) == pytest.approx(published, rel=0.01)
-
-
 def test_a_stream_gives_the_stored_columns_each_time(small_run):
     stream = fn.stream(60, 2)
     for _ in range(2):

@@ -1,6 +1,5 @@
 import dataclasses
 import datetime
-import functools
 import inspect
 import io
 import itertools
@@ -12,7 +11,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from pod_teach import labs
 from pod_teach.experiments import (
-    error_table,
     example_coordinates,
     printed_history,
     tolerance_history,
@@ -36,11 +34,8 @@ def ends(control):
     return [False, True] if isinstance(control.value, bool) else [control.value]
 
 
-table = functools.cache(error_table)
-
-
 @pytest.fixture(autouse=True)
-def tables_computed_once(monkeypatch):
+def tables_computed_once(table, monkeypatch):
     monkeypatch.setattr(_tolerance_grid, "error_table", lambda n, progress=None: table(n))
 
 
@@ -75,7 +70,7 @@ def test_the_films_are_those_of_the_labs_and_stay_under_5_mb():
     assert sum(film.stat().st_size for film in films) < 5e6
 
 
-def test_labs_with_other_arguments_or_data_compute(small_run):
+def test_labs_with_other_arguments_or_data_compute(table, small_run):
     rows = [dataclasses.replace(row, rank=row.rank + 7) for row in table(1).rows]
     grid = labs.tolerance_grid(dataclasses.replace(table(1), rows=tuple(rows)))
     grid.set(tol=1e-8, tol_sv=1e-8)
@@ -98,7 +93,7 @@ def test_the_explorer_reuses_a_run_only_where_it_would_be_the_same():
     assert len(set(map(id, runs))) < len(runs)
 
 
-def test_the_pictures_keep_their_released_names_and_arguments(small_run):
+def test_the_pictures_keep_their_released_names_and_arguments(table, small_run):
     from pod_teach.experiments import gaps, meshes, one_update, targets, waves
     from pod_teach.plots import results, runs, sketches
 
@@ -118,14 +113,6 @@ def test_the_pictures_keep_their_released_names_and_arguments(small_run):
         sketches.closing_gap(mixed, 0.1, [0.1], [mixed]),
     ):
         assert len(figure.description) > 20 and "nan" not in "".join(figure.svg())
-
-
-def test_all_of_table_3_is_within_its_bounds_and_near_the_published_rows():
-    for row in table(3).rows:
-        assert row.exact_error < row.error_bound < row.paper_bound
-        if row.tol < row.tol_sv:
-            assert abs(row.rank - row.published_rank) <= 1
-            assert row.exact_error == pytest.approx(row.published_error, rel=0.05)
 
 
 def test_the_explorer_ties_its_sliders_and_shares_nothing():

@@ -1,7 +1,6 @@
 """The notebooks as committed, and as they run."""
 
 import re
-from pathlib import Path
 
 import jupytext
 import nbformat
@@ -10,7 +9,6 @@ import pytest
 from nbclient import NotebookClient
 
 from pod_teach.course import notebooks
-from pod_teach.experiments import error_table
 
 LESSONS = sorted(notebooks().glob("[01]*.py"))
 PAIRS = sorted(notebooks().glob("*.py"))
@@ -88,14 +86,11 @@ def printed_table(text, heading):
     return np.array([row.split(" | ") for row in rows], dtype=float)
 
 
-def test_the_tables_in_the_text_of_lesson_08_are_those_of_the_code():
+def test_the_tables_in_the_text_of_lesson_08_are_those_of_the_code(table):
     lesson = (notebooks() / "08_error_tables.py").read_text("utf-8")
-    manual = (Path(__file__).parents[2] / "docs/reproduction.md").read_text("utf-8")
-    # Table 3 takes too long to compute here, and the manual has it from the same command.
-    sources = {2: error_table(2)._repr_markdown_(), 3: manual}
-    for number, source in sources.items():
+    for number in (2, 3):
         ours = printed_table(lesson, f"**Table {number}:**")
-        theirs = np.delete(printed_table(source, f"Example {number}: "), 5, axis=1)
+        theirs = np.delete(printed_table(table(number)._repr_markdown_(), "Example"), 5, axis=1)
         steady = ours[:, 0] <= ours[:, 1]  # round-off moves the rows with tol > tol_sv
         np.testing.assert_allclose(ours[steady], theirs[steady], rtol=0.05)
         np.testing.assert_allclose(ours, theirs, rtol=1)
