@@ -6,6 +6,7 @@ import jupytext
 import nbformat
 import numpy as np
 import pytest
+from jupyter_client import KernelManager
 from nbclient import NotebookClient
 
 from pod_teach.course import notebooks
@@ -13,6 +14,11 @@ from pod_teach.course import notebooks
 LESSONS = sorted(notebooks().glob("[01]*.py"))
 PAIRS = sorted(notebooks().glob("*.py"))
 REFRESH = "run python tools/refresh_notebooks.py"
+AFRESH = """__import__("warnings").simplefilter("ignore")
+%reset -f
+__import__("gc").collect()
+__import__("os").chdir({!r})
+__import__("warnings").simplefilter("error")"""
 
 
 def stem(path):
@@ -27,13 +33,24 @@ def test_each_pair_is_in_step(text):
     assert theirs.metadata.jupytext.formats == "ipynb,py:percent"
 
 
+@pytest.fixture(scope="module")
+def kernel():
+    """One for all the lessons, which then share its imports and Example 1's coordinates."""
+    manager = KernelManager()
+    manager.start_kernel()
+    yield manager
+    manager.shutdown_kernel(now=True)
+
+
 @pytest.mark.parametrize("lesson", LESSONS, ids=stem)
-def test_a_lesson_runs_with_warnings_as_errors(lesson, tmp_path):
+def test_a_lesson_runs_with_warnings_as_errors(lesson, kernel, tmp_path):
     notebook = jupytext.read(lesson)
-    notebook.cells.insert(
-        0, nbformat.v4.new_code_cell("__import__('warnings').simplefilter('error')")
-    )
-    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    notebook.cells.insert(0, nbformat.v4.new_code_cell(AFRESH.format(str(tmp_path))))
+    client = NotebookClient(notebook, km=kernel, timeout=300)
+    try:
+        client.execute()
+    finally:
+        client.kc.stop_channels()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert not [output for output in outputs if output.get("name") == "stderr"]
     assert any("application/vnd.jupyter.widget-view+json" in o.get("data", {}) for o in outputs)
