@@ -67,7 +67,7 @@ def test_the_wheel_has_the_films_and_the_player_and_turns_on_the_hook(tmp_path):
     names = zipfile.ZipFile(wheel).namelist()
     for end in (
         "data/etc/jupyter/jupyter_server_config.d/pod_teach.json",
-        "pod_teach_server.py",
+        "pod_teach_server/twins.py",
         "pod_teach/labs/films/tolerance_explorer.json.gz",
         "pod_teach/labs/frame/player.js",
         "pod_teach/jupyter_config/labconfig/default_setting_overrides.json",

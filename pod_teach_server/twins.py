@@ -1,7 +1,4 @@
-"""A Jupyter server extension that keeps a student's notebook from losing to its text twin.
-
-It stands outside the package so that a server loads NumPy and SciPy only if a pair needs mending.
-"""
+"""Keep a student's notebook from losing to its text twin. Only a mending loads `pod_teach`."""
 
 from pathlib import Path
 
@@ -19,15 +16,8 @@ def _may_differ(notebook: Path) -> bool:
     return cells[0] != cells[1]
 
 
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    return [{"module": __name__}]
-
-
-def _load_jupyter_server_extension(app: ServerApp) -> None:
-    """Wrap the contents manager's `get`, as there is no hook for opening a file.
-
-    Jupytext replaces the manager when it loads. That is earlier: extensions load by name.
-    """
+def settle_on_opening(app: ServerApp) -> None:
+    """Wrap the contents manager's `get`, as there is no hook for opening a file."""
     manager = app.contents_manager
     if not hasattr(manager, "root_dir"):
         return

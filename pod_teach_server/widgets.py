@@ -1,13 +1,11 @@
-"""A Jupyter server extension that keeps pod_teach's labs alive in a saved notebook.
+"""Keep the labs alive in a saved notebook.
 
 JupyterLab saves a reference to each widget, and once the kernel is gone shows "model not found" in
 its place. A lab's output also holds HTML that needs no kernel, which takes over if the reference is
-left out. This module stands outside the package so that a server need not load NumPy and SciPy.
+left out.
 """
 
 from typing import Any
-
-from jupyter_server.serverapp import ServerApp
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -20,12 +18,3 @@ def drop_lab_widgets(model: dict[str, Any], **_: object) -> None:
         for output in cell.get("outputs", []):
             if "pod_teach" in output.get("metadata", {}) and "text/html" in output["data"]:
                 output["data"].pop(_WIDGET, None)
-
-
-def _jupyter_server_extension_points() -> list[dict[str, str]]:
-    return [{"module": __name__}]
-
-
-def _load_jupyter_server_extension(app: ServerApp) -> None:
-    # Extensions load in alphabetical order, so Jupytext has by now put in its own manager.
-    app.contents_manager.register_pre_save_hook(drop_lab_widgets)
