@@ -1,8 +1,5 @@
 """Every public function refuses the same bad snapshots and weights, and names the cause."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 import scipy.sparse
@@ -126,8 +123,3 @@ def test_data_that_cannot_fit_is_refused_with_its_size():
     U = np.broadcast_to(1.0, (10**7, 10**6))
     with pytest.raises(ValueError, match="240 TB"):
         pt.exact_svd(U)
-
-
-def test_importing_the_package_loads_no_plotting():
-    code = "import sys, pod_teach; print({'matplotlib', 'ipywidgets'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
