@@ -1,6 +1,7 @@
 """Seeded test problems, and reference values that come from LAPACK alone."""
 
 import numpy as np
+import pytest
 import scipy.linalg
 import scipy.sparse
 from scipy.sparse.linalg import aslinearoperator
@@ -131,3 +132,8 @@ def cube(n):
         return scipy.sparse.kron(scipy.sparse.kron(a, b), c, format="csr")
 
     return product(K, M, M) + product(M, K, M) + product(M, M, K), product(M, M, M)
+
+
+def batches(count):
+    """The numbers of a sweep's batches. All but the first are long."""
+    return [0, *(pytest.param(n, marks=pytest.mark.long) for n in range(1, count))]

@@ -2,6 +2,7 @@ import functools
 import os
 import pickle
 import sys
+from pathlib import Path
 
 # The tests run in parallel on small matrices, where more BLAS threads only get in each other's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -49,16 +50,16 @@ def table(tmp_path_factory):
     return table
 
 
-MATHEMATICS = "weight", "incremental", "fitzhugh_nagumo", "test_algorithm", "test_bounds"
-MATHEMATICS += "test_exact", "test_paper"
+MATHEMATICS = "weight incremental fitzhugh_nagumo test_algorithm test_bounds test_exact test_paper"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--mathematics", action="store_true", help="only those tests, and no long one")
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "mathematics: needs no notebook, picture or browser")
-    config.addinivalue_line("markers", "long: a test of the mathematics that takes some seconds")
-
-
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if item.nodeid.removeprefix("tests/").startswith(MATHEMATICS):
-            item.add_marker("mathematics")
+    config.addinivalue_line("markers", "long: a large case, which --mathematics leaves out")
+    if config.option.mathematics:
+        config.option.markexpr = "not long"
+        tests = sorted(Path(__file__).parent.iterdir())
+        config.args = [str(path) for path in tests if path.stem in MATHEMATICS.split()]

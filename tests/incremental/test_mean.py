@@ -49,7 +49,7 @@ def random_run(seed, tmp_path):
     return pods[0], Y, dt, center, M
 
 
-@pytest.mark.parametrize("batch", range(3))
+@pytest.mark.parametrize("batch", cases.batches(3))
 def test_every_bound_holds_for_the_centred_and_scaled_data(batch, tmp_path):
     for seed in range(90 * batch, 90 * (batch + 1)):
         pod, Y, dt, center, M = random_run(seed, tmp_path)

@@ -44,8 +44,7 @@ def random_pod(seed):
     return pods[0], U, M, kind
 
 
-@pytest.mark.parametrize("batch", range(12))
-@pytest.mark.long
+@pytest.mark.parametrize("batch", cases.batches(12))
 def test_the_bounds_hold_and_the_modes_are_orthonormal(batch):
     for seed in range(90 * batch, 90 * (batch + 1)):
         pod, U, M, kind = random_pod(seed)
