@@ -77,7 +77,7 @@ def zero_row() -> Picture:
     """Lemma 1."""
     sheet = Sheet(
         "Lemma 1 in blocks. The zero row of Q makes one singular value zero, and splits the left "
-        "factor. Without the last row and column of each factor, an SVD of R = [Σ d] remains.",
+        "factor. The green blocks that remain are a core SVD of R = [Σ d].",
         160,
     )
     sides, spare = [90, 28], Block("", CUT)
