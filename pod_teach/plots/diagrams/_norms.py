@@ -67,7 +67,7 @@ def two_errors() -> Picture:
     sheet = Sheet(
         "Each mode is drawn as a square whose side is its singular value, so the whole area is "
         "the energy. Two modes are kept. The operator norm of the error is the side of the "
-        "largest square left out; the squared Frobenius norm is the area of them all.",
+        "largest square left out; the squared Frobenius norm is the area of all those left out.",
         235,
         710,
     )
