@@ -131,7 +131,7 @@ labs.two_truncations()
 #
 # A p cut is decided *before* the update, and saves the work of adding a mode. But it is easily satisfied: a column with $p$ just above `tol` gets in, although the singular value that it brings can be far smaller than $p$ (lesson 04). The σ cut looks *after* the update, and takes that extra mode away again.
 #
-# It takes no more than that one. By interlacing, a new column never lowers a singular value, so the $k$ values that were above $\mathrm{tol}_{sv}$ stay above it. **With fixed tolerances the rank never falls**; both cuts only keep it from rising. (In the lab you cut deeper, by raising `tol_sv`. The only other exception is a first column that is itself below it.) Here is the rank for a wave that steepens into a front:
+# It takes no more than that one. By interlacing, a new column never lowers a singular value, so the $k$ values that were above $\mathrm{tol}_{sv}$ stay above it. **With fixed tolerances the rank never falls**; both cuts only keep it from rising. (In the lab you cut deeper, by raising `tol_sv`. The only other exception is a first column that is itself below it.) Here is the rank for a steepening wave. Even with tolerances 0, the package drops what is only round-off:
 
 # %%
 front = steepening_front()
