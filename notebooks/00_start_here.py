@@ -129,8 +129,8 @@ labs.tolerance_explorer()
 # 1. The error follows the tolerance. That is why the main panel, which is drawn in units of the tolerance, hardly changes. The rank only grows by about ten for each factor of 100, and the lower right panel shows why: the singular values fall exponentially.
 # 2. The solid curve never rises above the sharp bound. The paper's bound is safe too, but it drifts away as the cuts add up. The strips at the foot mark the cuts.
 # 3. The computed singular values sit on the exact ones until they come close to the size of the error.
-# 4. Untick **tied**. The error follows the *larger* tolerance. With `tol` far above `tol_sv`, you pay for modes that buy nothing.
-# 5. Near $10^{-14}$ the error stops falling. That is round-off, the subject of lesson 09.
+# 4. Untick **tied**. The error follows the *larger* tolerance. With `tol` far above `tol_sv`, you pay for modes that buy little.
+# 5. Near $10^{-14}$ the error no longer keeps up with the tolerance. That is round-off, the subject of lesson 09.
 #
 # </details>
 #

@@ -120,7 +120,7 @@ lines = {"paper's bound": bound, "exact error": errors}
 diagrams.curves(caption, range(2, 9), lines, axes=("snapshot", "operator norm"))
 
 # %% [markdown]
-# At the first cut $e$ equals the error, as lesson 05 promised. From then on it stays above.
+# At the first cut $e$ equals the error, as lesson 05 promised. From the second on it is larger.
 
 # %% [markdown]
 # ## One step of the bound
@@ -183,7 +183,7 @@ labs.stream_stepper()
 #
 # 1. Most steps are case 2 or case 3. Case 1 is the only one in which the rank grows.
 # 2. Tighten the tolerances and go to the last snapshot. The bound levels off, and the error stays where it was: what was cut is gone. Theorem 2 still holds, since it looks at one step at a time.
-# 3. Put `tol` well below `tol_sv`: the p cuts disappear. The other way round, the σ cuts do. Case 4 is hard to find; Exercise 1 tells why.
+# 3. Put `tol` well below `tol_sv`: the p cuts disappear. The other way round, the σ cuts do. Case 4 never occurs here; Exercise 1 tells why.
 #
 # </details>
 #
