@@ -152,10 +152,10 @@ pod = pt.incremental_pod(
 )
 print(f"{pod.n_snapshots} states of {n * n} numbers; {pod.rank} modes hold 99.9 % of the energy")
 print("singular values:", pod.singular_values[:6])
-print("share of the energy in the first 1, 2, … modes:", pod.energy[:10])
+print("energy in the first 1, 2, … modes:", pod.energy[:10])
 
 # %% [markdown]
-# Four modes hold more than 90 % of the energy, and ten more than 99 %. A mode has one entry for each node, so we can fold it back into a square and look at it. The same goes for the mean.
+# Four modes hold more than 90 % of the energy, and ten hold more than 99 %. A mode has one entry for each node, so we can fold it back into a square and look at it. The same goes for the mean.
 
 # %%
 fields = {"the first state, rebuilt": pod.reconstruct(0), "the mean": pod.mean}
@@ -214,7 +214,7 @@ labs.spiral_wave()
 #
 # 1. With one mode the copy does not turn. It fades, and comes back with the opposite sign: a standing wave. With two it turns.
 # 2. With four modes, 92 % of the energy still leaves a ghost arm that the wave does not have. Mind the square: the relative error is $\sqrt{0.08}$, or 28 %.
-# 3. The difference is mostly the first pair left out. At $r = 2$, compare it with modes 3 and 4.
+# 3. The difference is mostly the largest pair left out. At $r = 2$, compare it with modes 3 and 4.
 # 4. What goes last is at the steep edges of the arm. Energy is an integral, and a thin strip counts for little in it, even where the difference is large.
 #
 # </details>
