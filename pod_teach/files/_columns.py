@@ -13,7 +13,7 @@ from ._frames import Axis
 from ._headings import role, without_unit
 from ._missing import KEEP
 from ._text import number
-from ._variables import FileError, Shape, Variable, in_memory, listed
+from ._variables import FileError, Shape, Variable, in_memory, is_reordered, listed
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,8 @@ def table_variables(
         _require_one_family(table, data)
     if not names and roles:
         _require_plain(table, data, roles, axis, steps)
+    if 1 < steps < table.shape[0]:
+        _require_same_points(table, roles, steps)
     variables = [
         _variable(table, name, columns, roles, steps)
         for name, columns in zip(names or [""], chosen or [data], strict=True)
@@ -121,6 +123,19 @@ def _time_steps(table: Table, roles: dict[int, str]) -> int:
         f"The column {table.names[times[0]]} of {table.file} does not run through time: sort the "
         f"rows by time, with the same points at each time ({KEEP})."
     )
+
+
+def _require_same_points(table: Table, roles: dict[int, str], steps: int) -> None:
+    """Refuse blocks of rows that list their points, or the points' numbers, in different orders."""
+    for columns in (_having(roles, "coordinate"), *([i] for i in _having(roles, "index"))):
+        if columns:
+            labels = np.column_stack([table.labels(i).astype(str) for i in columns])
+            first, *later = np.split(labels, steps)
+            if any(is_reordered(first, block) for block in later):
+                raise FileError(
+                    f"{table.file} lists the same points in another order from time to time: "
+                    "sort the rows by time, and then by point."
+                )
 
 
 def _require_one_family(table: Table, data: list[int]) -> None:

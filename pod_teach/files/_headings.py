@@ -1,32 +1,40 @@
 """What the headings of a table say, as COMSOL, OpenFOAM, ParaView, pandas and others write them."""
 
 import re
+import unicodedata
 
 import numpy as np
 
 from ._text import number
 
+_DURATION = r"(?i:[mµun]?s|sec(onds)?|min(utes)?|h(r|ours)?|d(ays?)?)"
 #: What a heading, without its unit, says about a column that is not data. T is a temperature.
 _ROLES = {
-    "time": r"(t|(?i:time))[_/](s|ms|us|sec|min|h|days?)|"
-    r"t|(?i:((flow|solution|physical)\W?_?)?time(s|\W?_?step|_?stamp)?|date(_?time)?|step|"
-    r"iter(ation)?|frame|year|zeit|temps)",
+    "time": rf"(t|(?i:time))([_/]| in )({_DURATION})|"
+    r"t|(?i:((flow|solution|physical|sim(ulation)?|elapsed|valid)\W?_?)?"
+    r"time(s|\W?_?step|_?stamp|value)?|date(_?time)?|step|"
+    r"iter(ation)?|frame|year|month|day|hour|zeit|temps)",
     "coordinate": r"r|(?i:[xyz](_?(mm|cm|m|px))?|[xyz]/[a-z]|[xyz]\W?_?(coord(inate)?|pos(ition)?)|"
     r"(coord(inate)?s?|pos(ition)?)\W?_?[xyz0-2]?|points\W?_?([0-2]|magnitude)|"
     r"lat(itude)?|lon(gitude)?|arc_length|structured coordinates:[0-2])",
-    "index": r"(?i:|unnamed: \d+|index|idx|id|#|no\.?|(node|cell|point|row)\W?_?(id|number|label)?|"
-    r"vtkOriginal\w+|vtkGhostType|block name|cell type)",
+    "index": r"(?i:|unnamed: \d+|index|idx|id|#|no\.?|record|block name|cell type|"
+    r"(node|cell|point|row)\W?_?(id|number|label)?|vtkOriginal\w+|vtkGhostType)",
     "validity": r"(?i:chc|is_?valid|vtkValidPointMask)",
     "flag": r"(?i:mask|flags?)",
 }
 _UNIT = re.compile(
-    r"\s*(\[.*\]|\s\(.*\)|\((m|mm|cm|s|ms|px)\)|(,\s*|\s+|\s/\s)[^\W\d]{1,5}(/\w+)?)$"
+    rf"\s*(\[.*\]|\s\(.*\)|\(([kcmµμun]?m|px|deg|{_DURATION})\)|"
+    r"(,\s*|\s+|\s/\s)[^\W\d]{1,5}(/\w+)?)$"
 )
-DATE = re.compile(r"\d{4}-\d\d(-\d\d|$)|\d{1,4}([/.])\d\d?\2\d{2,4}\b|\d\d?:\d\d|\d+ days ")
+DATE = re.compile(
+    r"\d{4}-\d\d(-\d\d|$)|\d{1,4}([-/.])(\d\d?|[A-Za-z]{3})\2\d{2,4}\b|\d\d?:\d\d|\d+ days "
+)
 
 
 def role(heading: str) -> str | None:
     """What a column with this heading holds, if it is not data."""
+    heading = unicodedata.normalize("NFKC", heading)
+    heading = re.sub(r"^\s*(\d+:|\[\d+\]=)(?=\w)", "", heading)  # the column's number: 1:time
     for name in (heading.strip(), without_unit(heading)):
         for kind, pattern in _ROLES.items():
             if re.fullmatch(pattern, name) and (name or not heading.strip()):
@@ -93,6 +101,8 @@ def completed(
         names = names or numbered
     elif not names and header and _counts(leading) and len(header[-1].split()) == width - 1:
         names = ["", *header[-1].replace('"', "").split()]  # R gives its row names no heading
+    elif names and (index := re.fullmatch(r"([^,;\t]+)[,;\t]+", header[-1])) and role(index[1]):
+        names = [index[1], *names[1:]]  # pandas puts it below headings of several levels
     if names:
         roles |= {i: "time" for i, cell in enumerate(top) if DATE.match(cell)}
     # Only at the left edge does an empty heading stand for an index.

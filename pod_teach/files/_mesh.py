@@ -2,7 +2,7 @@
 
 import re
 import tempfile
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 
 _BOOKKEEPING = re.compile(r"vtk[A-Z]\w+|(cell|patch|point|proc)ID|TimeValue")
 
+#: A step's time, and a count that tells it from others with that time.
+Stamp = tuple[float, int]
+
 
 def vtk_variables(file: Path) -> list[Variable]:
     """The point and cell data of a .vtk, .vtu or .pvtu file, each as one snapshot."""
@@ -32,9 +35,13 @@ def vtk_variables(file: Path) -> list[Variable]:
 
 def pvd_variables(file: Path) -> list[Variable]:
     """The fields of the files that a ParaView collection lists, in the order of their times."""
-    parts: dict[float, list[Path]] = defaultdict(list)
+    parts: dict[Stamp, list[Path]] = defaultdict(list)
+    seen = Counter[tuple[object, ...]]()
     for i, entry in enumerate(ElementTree.parse(file).iter("DataSet")):
-        parts[float(entry.get("timestep") or i)].append(_beside(file, entry.attrib["file"]))
+        time, source = float(entry.get("timestep") or i), entry.attrib["file"]
+        piece = time, entry.get("part") or source, entry.get("group"), entry.get("name")
+        seen[piece] += 1
+        parts[time, seen[piece]].append(_beside(file, source))
     times = sorted(parts)
     fields = lru_cache(maxsize=1)(lambda i: _fields(parts[times[i]]))
 
@@ -53,33 +60,37 @@ def xdmf_variables(file: Path) -> list[Variable]:
 
     meshio's reader of series sees only the last collection, and FEniCSx writes one a function.
     """
-    steps: dict[str, dict[float, list[ElementTree.Element]]] = defaultdict(dict)
+    steps: dict[str, dict[Stamp, list[ElementTree.Element]]] = defaultdict(dict)
 
-    def walk(grid: ElementTree.Element, time: float) -> None:
+    def walk(grid: ElementTree.Element, time: float, count: int) -> None:
         if (stamp := grid.find("Time[@Value]")) is not None:
             time = float(stamp.attrib["Value"].split()[0])
         for attribute in grid.findall("Attribute"):
-            pieces = steps[attribute.attrib["Name"]].setdefault(time, [])
+            pieces = steps[attribute.attrib["Name"]].setdefault((time, count), [])
             # A FEniCS checkpoint has its map from cells to unknowns before the values.
             pieces.append(attribute.findall("DataItem")[attribute.get("ItemType") is not None])
         for i, inner in enumerate(grid.findall("Grid")):
-            walk(inner, i if grid.get("CollectionType") == "Temporal" else time)
+            walk(inner, *((i, i) if grid.get("CollectionType") == "Temporal" else (time, count)))
 
-    def step(name: str, times: list[float], i: int) -> Variable:
+    def step(name: str, times: list[Stamp], i: int) -> Variable:
         pieces = [_data_item(file, item) for item in steps[name][times[i]]]
         return in_memory(file, name, np.concatenate(pieces))
 
     for domain in ElementTree.parse(file).iter("Domain"):
-        walk(domain, 0.0)
+        walk(domain, 0.0, 0)
     ordered = {name: sorted(times) for name, times in steps.items()}
     return [_in_time(file, name, t, partial(step, name, t)) for name, t in ordered.items()]
 
 
 def _in_time(
-    file: Path, name: str, times: list[float], step: Callable[[int], Variable]
+    file: Path, name: str, times: list[Stamp], step: Callable[[int], Variable]
 ) -> Variable:
-    span = f"{len(times)} time steps, from {times[0]:g} to {times[-1]:g}"
-    return replace(of_steps(name, len(times), step, span), file=file)
+    span = f"{len(times)} time steps, from {times[0][0]:g} to {times[-1][0]:g}"
+    series = replace(of_steps(name, len(times), step, span), file=file)
+    if len(dict(times)) == len(times):
+        return series
+    note = f"{series} has several steps with one time, as after a restart: each is a snapshot."
+    return replace(series, notes=(*series.notes, note))
 
 
 def _data_item(file: Path, item: ElementTree.Element) -> Array:

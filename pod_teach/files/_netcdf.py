@@ -47,6 +47,8 @@ def netcdf_variables(file: Path, classic: int = 0) -> list[Variable]:
                     continue
                 part = partial(_part, file, group, str(name))
                 axis = time_axis(array, dataset.encoding.get("unlimited_dims", set()))
+                space = [d for i, d in enumerate(array.dims) if i != axis and d in array.coords]
+                ticks = [array[dim].values for dim in space if array[dim].dtype.kind in "iuf"]
                 found.append(
                     Variable(
                         file,
@@ -60,6 +62,7 @@ def netcdf_variables(file: Path, classic: int = 0) -> list[Variable]:
                         time_axis=axis,
                         date="" if axis is None else _first_date(array[array.dims[axis]]),
                         auxiliary=name in dataset.coords or str(name).endswith(("bnds", "bounds")),
+                        points=np.concatenate(ticks)[:, None] if ticks else None,
                     )
                 )
     return found

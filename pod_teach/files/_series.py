@@ -1,6 +1,5 @@
 """Series: files, or arrays in one file, that follow one another in time."""
 
-import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -14,7 +13,7 @@ import numpy as np
 from .._support.checks import Array
 from ._frames import Axis, Frames, one_snapshot
 from ._missing import KEEP
-from ._variables import FileError, Index, Shape, Variable, listed, squeezed
+from ._variables import FileError, Index, Shape, Variable, is_reordered, listed, squeezed
 
 #: A hyphen is a minus sign only where it cannot be a separator, as in t=-0.5 and t_-0.5.
 NUMBER = r"(?:(?<![^_=/\\ ])-)?[0-9]+(?:\.[0-9]+)?(?:[eE][+-][0-9]{1,3}(?![0-9]))?"
@@ -22,6 +21,7 @@ NUMBER = r"(?:(?<![^_=/\\ ])-)?[0-9]+(?:\.[0-9]+)?(?:[eE][+-][0-9]{1,3}(?![0-9])
 
 def in_order(names: Sequence[str]) -> tuple[list[int], bool]:
     """The order that puts u2 before u10 and 0.25 before 0.5; and whether a point decided it."""
+    names = [re.sub(r"(?<=\d)[p,](?=\d)", ".", name) for name in names]  # 0p25 and 0,25
 
     def keys(number: str) -> list[tuple[str | Decimal, ...]]:
         split = (re.split(f"({number})", name.casefold()) for name in names)
@@ -161,9 +161,7 @@ def _one_snapshot_each(first: Variable, last: Callable[[], Variable], keep_all: 
 def _require_same_numbering(first: Variable, other: Variable) -> None:
     """A mesh may move, but a parallel code that writes its points in a new order spoils a POD."""
     a, b = first.points, other.points
-    if a is None or b is None or a.shape != b.shape or not math.prod(a.shape):
-        return
-    if not np.array_equal(a, b) and np.array_equal(a[np.lexsort(a.T)], b[np.lexsort(b.T)]):
+    if a is not None and b is not None and is_reordered(a, b):
         raise FileError(
             f"{other.file} lists the same points as {first.file} in another order: "
             "sort the points of every file in the same way."

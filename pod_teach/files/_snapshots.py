@@ -104,6 +104,11 @@ def stacked(variables: Sequence[Variable], axis: Axis, guess_fills: bool) -> Sna
                 f"{first.variable} has {first.count} snapshots but {other.variable} has "
                 f"{other.count}: only variables with as many snapshots can be stacked."
             )
+        if other.dims != first.dims and sorted(other.dims) == sorted(first.dims):
+            raise FileError(
+                f"{other.variable} has the dimensions of {first.variable} in another order: "
+                "transpose one of them before they are stacked."
+            )
     gaps = [Gaps(frames, guess_fills) for frames in fields]
     missing = np.concatenate([gap.missing for gap in gaps])
     shapes = tuple(frames.shape for frames in fields)

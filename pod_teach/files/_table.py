@@ -46,6 +46,10 @@ def read_table(file: Path) -> Table:
         raise FileError(f"{file} holds no row of numbers: check that it is the right file.")
     if labels_columns([row.cells for row in rows[start:]]):
         start += 1
+        # pandas ends headings of several levels with a line that only names the index.
+        for i, row in enumerate(rows[start + 1 : start + 4], start + 1):
+            if role(row.cells[0]) and not any(row.cells[1:]) and rows[i + 1 :]:
+                start = i + 1
     above, rows = rows[:start], rows[start:]
     if above:
         skipped = ", ".join(f"line {row.line} ({_short(content[row.line])})" for row in above[:5])
@@ -162,6 +166,7 @@ def _columns(
 
 def _splits(line: str, delimiter: str | None) -> list[list[str]]:
     """The ways to cut a line into headings, which may hold spaces and have another separator."""
+    line = re.sub(r'^\((".*")\)\s*$', r"\1", line)  # Fluent puts brackets round them all
     ways = [_split(line, delimiter)]
     if delimiter is None:
         ways = [

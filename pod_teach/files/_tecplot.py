@@ -18,7 +18,7 @@ _KEYWORD = r"\b(?:ZONE|DATASETAUXDATA|VARAUXDATA|TITLE|FILETYPE|TEXT|GEOMETRY)\b
 
 
 def read_tecplot(file: Path) -> Table:
-    """The zones one below the other. They are time steps if each has the same points."""
+    """The zones one below the other. A step ends with its time, or where its points return."""
     lines, notes = read_lines(file)
     headers: list[str] = []
     bodies: list[list[str]] = []
@@ -34,13 +34,14 @@ def read_tecplot(file: Path) -> Table:
             bodies.append([])
     names = _names(headers[0])
     zones = [_zone(file, len(names), *zone) for zone in zip(headers, bodies, strict=True)]
+    times = [complex(number(_setting(header, "SOLUTIONTIME")) or 0).real for header in headers]
+    zones = [zones[i] for i in np.argsort(times, kind="stable")]
     values = np.vstack([rows for rows, _ in zones])
 
     where = [i for i, name in enumerate(names) if role(name) == "coordinate"]
-    first, grid = zones[0]
-    times = {_setting(header, "SOLUTIONTIME") for header in headers}
-    alike = all(np.array_equal(rows[:, where], first[:, where]) for rows, _ in zones)
-    steps = len(zones) if alike else len(times)
+    points, grid = [rows[:, where].tolist() for rows, _ in zones], zones[0][1]
+    period = next(n for n in range(1, len(zones) + 1) if points[:n] * (len(zones) // n) == points)
+    steps = max(len(zones) // period, len(set(times)))
     if len(values) % steps or (steps == len(zones) and len({len(z) for z, _ in zones}) > 1):
         raise FileError(f"The zones of {file} differ in size from time to time: use one mesh.")
     if steps < len(zones):

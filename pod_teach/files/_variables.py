@@ -69,7 +69,7 @@ class Variable:
     headings: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
     place: Callable[[Shape], str] | None = None
-    #: The coordinates of its points, one point a row, if the file lists them.
+    #: The coordinates of its points, one point a row, if the file lists them; or of its axes.
     points: Array | None = None
 
     @property
@@ -122,6 +122,13 @@ def in_memory(file: Path | str, name: str, array: Array | sparray) -> Variable:
 def squeezed(shape: Shape) -> Shape:
     """Without the axes of length 1."""
     return tuple(n for n in shape if n != 1)
+
+
+def is_reordered(a: Array, b: Array) -> bool:
+    """Whether two lists of points, one point a row, differ only in their order."""
+    if a.shape != b.shape or np.array_equal(a, b):
+        return False
+    return np.array_equal(a[np.lexsort(a.T)], b[np.lexsort(b.T)])
 
 
 def by_rows(shape: Shape) -> Shape:

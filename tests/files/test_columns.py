@@ -62,6 +62,12 @@ def test_comsol_with_two_expressions_asks_for_one_or_both(U):
         lambda U: pd.DataFrame({"t": TIMES.repeat(30), "x": [*X] * 7, "u": U.T.ravel()}).to_csv(
             "a"
         ),
+        lambda U: pd.DataFrame(U.T, pd.date_range("2020", periods=7)).to_csv(
+            "a", date_format="%d-%b-%Y"
+        ),
+        lambda U: pd.DataFrame(
+            U.T, pd.Index(TIMES, name="time"), pd.MultiIndex.from_arrays([Y, X], names=["y", "x"])
+        ).to_csv("a"),
         lambda U: pd.DataFrame(np.vstack([U, U[:2] * np.nan])).to_csv("a"),
         lambda U: pd.DataFrame(np.vstack([U[:2] * np.nan, U])).to_csv("a", na_rep="NA"),
     ],
@@ -173,3 +179,38 @@ def test_dates_count_the_snapshots_and_a_total_is_not_one():
     Path("a").write_text("date,a,b\n2024-01-13,1,2\n2024-01-14,3,4\nTotal,4,6\n")
     with pytest.raises(ValueError, match="line 4, column 1: 'Total'"):
         pt.load_snapshots("a")
+
+
+@pytest.mark.parametrize(
+    "header, width",
+    [
+        ("TIME(SEC),inlet,mid,outlet", 1),
+        ("Elapsed Time (s),inlet,mid,outlet", 1),
+        ("# 1:time,2:inlet,3:mid,4:outlet", 1),
+        ("TIMESTAMP,RECORD,inlet,mid,outlet", 2),
+        ("year,month,day,inlet,mid,outlet", 3),
+        ('("Time Step" "flow-time" "inlet" "mid" "outlet")', 2),
+    ],
+)
+def test_the_time_columns_of_loggers_and_solvers(U, header, width):
+    write("a", header, *[TIMES] * width, U[:3].T, delimiter="," if "," in header else " ")
+    assert np.array_equal(pt.load_snapshots("a"), U[:3])
+
+
+@pytest.mark.parametrize("label", ["x", "node"])
+def test_points_in_a_new_order_within_one_table_are_refused(U, label):
+    points = np.concatenate([np.roll(np.arange(30), i) for i in range(7)])
+    with pytest.raises(ValueError, match="another order"):
+        pt.load_snapshots(write("a", f"t {label} u", TIMES.repeat(30), points, U.T.ravel()))
+
+
+@pytest.mark.parametrize("timed", [True, False])
+def test_tecplot_steps_of_several_zones(U, timed):
+    zones = [(half, i) for i in range(7) for half in (0, 1)]
+    text = "VARIABLES = x, y, u\n"
+    for half, i in sorted(zones) if timed else zones:
+        rows = np.split(np.column_stack([X, Y, U[:, i]]), 2)[half]
+        text += f"ZONE I=15, F=POINT{f', SOLUTIONTIME={TIMES[i]}' * timed}\n"
+        text += "".join(f"{x} {y} {u}\n" for x, y, u in rows)
+    Path("a.dat").write_text(text)
+    assert np.array_equal(pt.load_snapshots("a.dat"), U)

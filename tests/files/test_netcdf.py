@@ -148,3 +148,12 @@ def test_files_whose_names_are_not_in_the_order_of_their_dates_get_a_notice(U):
         xr.Dataset({"u": (("x", "time"), U[:, [month]])}, {"time": time}).to_netcdf(name)
     assert "not in the order" in open_snapshots(".").notes[-1]
     assert not open_snapshots(["jan.nc", "feb.nc"], keep_order=True).notes
+
+
+def test_a_flipped_or_transposed_grid_is_not_joined(frames):
+    u = xr.DataArray(frames, dims=("time", "lat", "lon"), coords={"lat": np.arange(5.0)})
+    xr.Dataset({"u": u, "v": u.transpose("time", "lon", "lat")}).to_netcdf("0.nc")
+    xr.Dataset({"u": u[:, ::-1]}).to_netcdf("1.nc")
+    for source, names in (("*.nc", "u"), ("0.nc", "u,v")):
+        with pytest.raises(ValueError, match="another order"):
+            pt.load_snapshots(source, names)

@@ -19,6 +19,7 @@ TIMES = [0, 1e-5, 0.125, 0.25, 0.5, 2, 10]
     [
         [f"u_{t:g}" for t in TIMES],
         [f"t={t - 1:g}" for t in TIMES],
+        [f"u_t{t:.5f}".rstrip("0").replace(".", "p") for t in TIMES],
         [f"u-{i}" for i in range(7, 14)],
         [f"u1.{i}" for i in (1, 2, 3, 9, 10, 11, 20)],
     ],
@@ -190,3 +191,17 @@ def test_snapshots_stored_across_the_file_are_read_in_few_bounded_passes(save, w
     assert np.array_equal(np.hstack([data[:, i : i + 8] for i in range(0, 120, 8)]), A)
     assert reads == widths
     assert np.array_equal(data[2:, 100:3:-7], A[2:, 100:3:-7])
+
+
+@pytest.mark.parametrize("index", ["a.xdmf", "a.pvd"])
+def test_steps_with_one_time_are_not_pieces_of_one_snapshot(U, index):
+    points, cells, listing = np.zeros((30, 3)), [("line", np.array([[0, 1]]))], ""
+    with meshio.xdmf.TimeSeriesWriter("a.xdmf", "XML") as writer:
+        writer.write_points_cells(points, cells)
+        for i, u in enumerate(U.T):
+            writer.write_data(0, point_data={"u": u})
+            meshio.write(f"{i}.vtu", meshio.Mesh(points, cells, point_data={"u": u}))
+            listing += f'<DataSet timestep="0" part="0" file="{i}.vtu"/>'
+    Path("a.pvd").write_text(f'<VTKFile type="Collection">{listing}</VTKFile>')
+    data = open_snapshots(index)
+    assert np.allclose(data[:, :], U) and "several steps with one time" in data.notes[0]
