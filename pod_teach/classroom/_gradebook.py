@@ -202,10 +202,12 @@ def _named_like(assignment: Assignment, titles: dict[int, str]) -> list[int]:
     """By the whole name, its words, or its number, as in a1, weighted SVD and Assignment 1."""
     start, _, rest = assignment.name.partition("_")
     clues = [assignment.name, start, rest]
-    if match := re.fullmatch(r"a(\d+)", start):
-        clues.insert(2, f"assignment {match[1]}")
+    if re.fullmatch(r"a\d+", start):
+        clues.insert(2, f"assignment{start[1:]}")
+    # The 1 of "Assignment 2, part 1" is not the assignment's number.
+    joined = {p: re.sub(r"assignment[\W_]*0*(?=\d)", "assignment", t) for p, t in titles.items()}
     for clue in filter(None, map(_words, clues)):
-        if found := [place for place, title in titles.items() if clue <= _words(title)]:
+        if found := [p for p in titles if clue <= _words(titles[p]) or clue <= _words(joined[p])]:
             return found
     return []
 

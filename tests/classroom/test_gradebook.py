@@ -2,9 +2,11 @@
 
 import csv
 import io
+from types import SimpleNamespace
 
 import pytest
 
+from pod_teach.classroom._gradebook import _named_like
 from pod_teach.classroom.grade import grade
 from tests.classroom.students import hand_in, quiz, read_rows, write_quiz, write_rows
 
@@ -149,3 +151,9 @@ def test_the_only_column_is_not_filled_if_it_holds_another_assignments_grades(fi
 def test_ids_that_a_spreadsheet_took_for_numbers_still_match(fill):
     sheet = CANVAS.replace(",101,", ",101.0,").replace(",102,", ",0102,")
     assert changes(sheet, fill(sheet, IN_CANVAS)[0]) == {(3, 6): "5", (4, 6): "3"}
+
+
+@pytest.mark.parametrize("ours", ["assignment 1", "assignment #01: svd", "assignment1"])
+def test_another_number_in_a_title_is_not_the_assignment_s(ours):
+    titles = dict(enumerate(["assignment 2, part 1", "assignment 3.1", "assignment 10", ours]))
+    assert _named_like(SimpleNamespace(name="a1_weighted_svd"), titles) == [3]
