@@ -79,7 +79,7 @@ def update_sheet(
     if sheet.dialect.encoding == "cp1252":
         lines.append(f"{places.sheet} was not in UTF-8: check any accents in your comments.")
     updated = replace(sheet, rows=[each.cells for each in marks])
-    lines += _write_sheet(places, updated.encode(task))
+    lines += _write_sheet(places, updated.encode(task), is_continued=bool(sheet.rows))
     write_ledger(ledger_file, after)
     for page in {row.get("feedback", "") for row in sheet.rows} - set(after):
         if page.endswith(".html") and Path(page).name == page:
@@ -97,10 +97,10 @@ def _is_unseen(places: Places, row: Cells, result: Result, question: Question) -
     return not all(text in seen for text in texts)
 
 
-def _write_sheet(places: Places, content: bytes) -> list[str]:
-    """A sheet that someone else has saved is first copied to a numbered name."""
+def _write_sheet(places: Places, content: bytes, is_continued: bool) -> list[str]:
+    """A sheet that someone else has saved, or another assignment's, is first copied."""
     csv, last, said = places.sheet, places.memory / "sheet", []
-    ours = [content, last.read_bytes()] if last.exists() else [content]
+    ours = [content, last.read_bytes()] if is_continued and last.exists() else [content]
     if csv.exists() and csv.read_bytes() not in ours:
         names = (csv.with_name(f"{csv.stem}.earlier-{n}{csv.suffix}") for n in itertools.count(1))
         kept = shutil.copy2(csv, next(name for name in names if not name.exists()))

@@ -194,3 +194,17 @@ def test_marks_under_a_renamed_heading_are_kept_and_pointed_out(marker):
     marker.type("ann", {ESSAY: "4"})
     marker.sheet.write_bytes(marker.sheet.read_bytes().replace(ESSAY.encode(), b"Q3"))
     assert marker.grade()["ann"]["Q3"] == "4" and "no column essay" in marker.said
+
+
+def test_grading_another_assignment_into_the_sheet_keeps_a_copy_of_it(tmp_path, runs):
+    marker = Marker(tmp_path)
+    marker.type("ann", {ESSAY: "4"})
+    marker.grade()
+    finished = marker.sheet.read_bytes()
+    other = students.quiz_master()
+    for cell in other.cells:
+        if "nbgrader" in cell.metadata:
+            cell.metadata.nbgrader["grade_id"] += "_2"
+    write_quiz(tmp_path / "masters", other)
+    marker.grade()
+    assert (tmp_path / "marks.earlier-2.csv").read_bytes() == finished
