@@ -56,8 +56,8 @@ def update(
     """Add the column c, in the inner product of the symmetric positive definite matrix M.
 
     The part of c outside the span of V is dropped if its norm p is below `tol`, and then every
-    singular value up to `tol_sv`. One projection leaves a new mode off orthogonal by about
-    ε ‖c‖/p, which can make e false (lesson 09). `project_twice` mends that, unlike the paper.
+    singular value up to `tol_sv`. One projection magnifies round-off by up to ‖c‖/p, which
+    can make e false (lesson 09). `project_twice` is not in the paper, and mends that.
     """
     V, s, W = old.V, old.s, old.W
     m, k = V.shape

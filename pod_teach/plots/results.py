@@ -25,6 +25,7 @@ def simulation(run: Simulation) -> Picture:
     )
     time = ("time t", 0, run.times[-1])
     panel(waves, "The voltage v(t, x)", time, ("position x", 0, 1))
+    waves.grid(False)
     frames = np.searchsorted(run.times, np.linspace(0, run.times[-1], 600))
     mesh = waves.imshow(
         v[:, frames], origin="lower", extent=(0, run.times[-1], 0, 1), aspect="auto"
