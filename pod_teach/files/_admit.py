@@ -78,6 +78,9 @@ def _refuse_containers(snapshots: object) -> None:
         )
     if isinstance(snapshots, dict) and hasattr(snapshots, "y") and hasattr(snapshots, "t"):
         raise TypeError("This is the result of solve_ivp: pass its .y, which holds the snapshots.")
+    index = getattr(snapshots, "index", None) if is_a(snapshots, "pandas", "Series") else None
+    if is_a(index, "pandas", "MultiIndex"):
+        raise TypeError("This Series has several levels of index: pass its .unstack(), a table.")
     # Ask the class: an array with labels answers for any name, and not always with AttributeError.
     holder = next((x for x in ("data_vars", "variables") if hasattr(type(snapshots), x)), None)
     members = getattr(snapshots, holder) if holder else snapshots

@@ -83,6 +83,18 @@ def counts_columns(rows: list[list[str]]) -> bool:
     return len(rows) > 1 and _counts(rows[0]) and not all(map(str.isdigit, rows[1]))
 
 
+def times_columns(rows: list[list[str]]) -> bool:
+    """Whether the first row rises in even steps, as a header of times does, unlike the next."""
+
+    def is_even(cells: list[str]) -> bool:
+        if len(cells) < 4 or not _rises(cells):
+            return False
+        steps = np.diff([number(cell) or 0 for cell in cells])
+        return np.allclose(steps, steps[0], rtol=1e-3, atol=0)
+
+    return len(rows) > 1 and is_even(rows[0]) and not is_even(rows[1])
+
+
 def completed(
     names: list[str], header: list[str], top: list[str], leading: list[str], probes: bool
 ) -> tuple[list[str], dict[int, str]]:

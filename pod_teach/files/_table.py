@@ -10,7 +10,15 @@ import numpy as np
 
 from .._support.checks import Array
 from ._columns import Table
-from ._headings import DATE, completed, counts_columns, labels_columns, rejoined, role
+from ._headings import (
+    DATE,
+    completed,
+    counts_columns,
+    labels_columns,
+    rejoined,
+    role,
+    times_columns,
+)
 from ._text import number, read_lines
 from ._variables import FileError
 
@@ -54,9 +62,9 @@ def read_table(file: Path) -> Table:
     if above:
         skipped = ", ".join(f"line {row.line} ({_short(content[row.line])})" for row in above[:5])
         notes.append(f"Skipped as title or header: {skipped}{' and more' * (len(above) > 5)}.")
-    elif counts_columns([row.cells for row in rows[:2]]):
+    elif counts_columns(pair := [row.cells for row in rows[:2]]) or times_columns(pair):
         notes.append(
-            f"Line {rows[0].line} was read as data, but it counts the columns: "
+            f"Line {rows[0].line} was read as data, but it counts the columns or their times: "
             "if it is a header, put # before it."
         )
     top = {n: text.lstrip(" #%!/") for n, text in comments.items() if n < rows[0].line}
@@ -70,6 +78,12 @@ def read_table(file: Path) -> Table:
     regular = [number(cell) is not None or bool(DATE.match(cell)) for cell in leading]
     if regular[0] and not regular[-1]:
         _cell(file, rows[-1], used[0])  # a row of totals must not pass with its label left out
+    blocks = np.unique([row.line - n for n, row in enumerate(rows)], return_counts=True)[1]
+    if not names and len(blocks) > 1 and blocks.min() == blocks.max() > 1:
+        notes.append(
+            f"Its {len(blocks)} blocks of {blocks[0]} rows were joined into one table: if each is "
+            "a snapshot, add headings and a column t, or write each to a file of its own."
+        )
     if not names and header and (words := _split(header[-1], delimiter))[0] and role(words[0]):
         notes.append(f"The header does not fit the columns, so {words[0]} was read as data too.")
 

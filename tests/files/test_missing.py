@@ -122,6 +122,7 @@ def test_what_only_holds_snapshots_is_named(U):
             (file, r"HDF5 group.*\['u'\]"),
             (xr.Dataset({"u": (("x", "time"), U)}), r"xarray Dataset.*\['u'\]"),
             (solve_ivp(lambda t, y: -y, (0, 1), [1.0]), r"solve_ivp.*\.y"),
+            (pd.DataFrame(U).stack(), "Series.*unstack"),
         ):
             with pytest.raises(TypeError, match=message):
                 pt.incremental_pod(holder)

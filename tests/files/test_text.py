@@ -92,3 +92,15 @@ def test_complex_numbers_and_long_fortran_exponents(tmp_path):
 def test_a_bad_or_ambiguous_file_gets_a_message(tmp_path, content, message):
     with pytest.raises(ValueError, match=message):
         load(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    "content, notice, shape",
+    [
+        ("0.1,0.2,0.3,0.4\n5,3,8,1\n", "Line 1 .*their times", (2, 4)),
+        ("0 1.5\n1 2.5\n\n0 3.5\n1 0.5\n\n# last\n0 7.5\n1 1.5\n", "3 blocks of 2 rows", (6, 2)),
+    ],
+)
+def test_bare_numbers_that_may_be_laid_out_otherwise_are_reported(tmp_path, content, notice, shape):
+    with pytest.warns(ReadWarning, match=notice):
+        assert load(tmp_path, content).shape == shape
