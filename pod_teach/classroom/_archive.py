@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from .._support.checks import format_bytes
-from ._table import decoded
+from .._support.text import decoded
 
 #: The most that a zip may hold when unpacked, and the most for one file in a zip or a folder.
 ZIP_LIMIT, FILE_LIMIT = 500 * 10**6, 50 * 10**6
