@@ -29,13 +29,9 @@ def inner(A: Array, B: Array) -> Array:
     runs = len(A) // RUN
     end = runs * RUN
     parts = A[:end].reshape(runs, RUN, A.shape[1]).mT @ B[:end].reshape(runs, RUN, B.shape[1])
-    total = pairwise_sum(parts) + A[end:].T @ B[end:]
+    # NumPy adds pairwise only along the contiguous axis.
+    total = np.ascontiguousarray(parts.T).sum(axis=-1).T + A[end:].T @ B[end:]
     return total.conj() if A.dtype.kind == "c" else total
-
-
-def pairwise_sum(parts: Array) -> Array:
-    """The sum over the first axis. NumPy adds pairwise only along the contiguous one."""
-    return np.ascontiguousarray(parts.T).sum(axis=-1).T
 
 
 def times(A: Array, small: Array) -> Array:

@@ -12,7 +12,7 @@ from scipy.sparse.linalg import LinearOperator
 from .._support.checks import Array, double, numeric
 from .._support.linalg import frobenius, inner
 from .._support.threads import threads_for
-from . import _banded, _checks
+from . import _checks
 from ._cholesky import Cholesky
 
 WeightLike: TypeAlias = "Weight | ArrayLike | scipy.sparse.sparray | LinearOperator | None"
@@ -55,7 +55,7 @@ class Weight:
         self.is_operator = isinstance(self.matrix, LinearOperator)
         #: Whether it came from a MATLAB file, and so numbers the entries of a frame as u(:) does.
         self.column_major: bool = getattr(weight, "column_major", False)
-        self._bands = _banded.in_bands(self.matrix)
+        self._bands = _in_bands(self.matrix)
         self._least = 1.0  # the least eigenvalue once the diagonal is scaled to 1; 0 if unknown
         if self.matrix is None:
             return
@@ -90,9 +90,6 @@ class Weight:
 
     def gram(self, X: Array) -> Array:
         """X* M X."""
-        tridiagonal = self._bands is not None and len(self._bands.offsets) <= 3
-        if tridiagonal and not self._cancels and X.size > 2e6 and X.strides[0] == X.itemsize:
-            return _banded.gram(self._bands, X)
         return inner(X, self.apply(X))
 
     def dual(self, X: Array, room: Array | None = None) -> Array:
@@ -168,3 +165,12 @@ def _as_matrix(weight: WeightLike) -> Operand:
             "give an (m, m) matrix, or its diagonal with shape (m,)."
         )
     return M
+
+
+def _in_bands(M: Operand) -> scipy.sparse.dia_array | None:
+    """A large sparse M in diagonal storage, which multiplies faster, if that wastes little room."""
+    if not isinstance(M, scipy.sparse.csr_array) or M.shape[0] < 2000:
+        return None
+    entries = M.tocoo()
+    bands = np.count_nonzero(np.bincount(entries.col - entries.row + M.shape[0]))
+    return entries.todia() if bands <= 50 and bands * M.shape[0] <= 2 * M.nnz else None
