@@ -77,6 +77,8 @@ class Notebook:
         self.wait_until_idle()
 
     def wait_until_idle(self):
+        """The kernel is idle between two cells as well, so first wait until none is queued."""
+        self.page.wait_for_function(_NO_CELL_QUEUED)
         expect(self.page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
 
     def command(self, name, /, **arguments):
@@ -158,6 +160,9 @@ def end_of(handle):
         ? slider.value == slider[end]
         : slider.ariaValueNow == slider.getAttribute(`aria-value${end}`))""")
 
+
+_NO_CELL_QUEUED = """() => window.jupyterapp?.shell.currentWidget?.content.widgets?.every(
+    cell => cell.model.executionState !== 'running' && cell.prompt !== '*')"""
 
 _CLOSE = """async () => {
     const panel = jupyterapp.shell.currentWidget;
