@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._support.checks import Array, columns, double, grid, require_finite, require_memory
-from ._support.linalg import NOISE, frobenius, signs, svd
+from ._support.linalg import NOISE, frobenius, svd
+from ._support.signs import signs
 from ._support.threads import threads_for
 from .weight import Weight, WeightLike, as_weight
 from .weight._cholesky import Cholesky

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from .._support.checks import Array
-from .._support.linalg import NOISE, first, frobenius, read_only, signs, svd
+from .._support.linalg import NOISE, first, frobenius, read_only, svd
+from .._support.signs import signs
 from ..bounds import Bounds
 from ._basis import Basis
 from ._extension import Extension, extend

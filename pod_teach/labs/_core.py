@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support.checks import Array
-from .._support.linalg import signs, svd
+from .._support.linalg import svd
+from .._support.signs import signs
 
 
 @dataclass(frozen=True)
