@@ -1,11 +1,12 @@
 """The left factor V, held so that turning it takes no work of size m."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from .._support.checks import Array
 from .._support.linalg import inner, times
+from .._support.signs import SignMemory
 from ..weight import Gain, Weight
 
 
@@ -22,6 +23,7 @@ class Basis:
     MB: Array  # for the identity, the same buffer
     G: Array
     gain: Gain = Gain()  # the worst of any column so far
+    memory: SignMemory = field(default_factory=SignMemory)  # belongs to this B
 
     @classmethod
     def of(cls, weight: Weight, B: Array, G: Array, gain: Gain) -> "Basis":
@@ -55,14 +57,14 @@ class Basis:
 
     def rotated(self, rotation: Array) -> "Basis":
         """V times a small matrix with orthonormal columns."""
-        return Basis(self.weight, self.B, self.MB, self.G @ rotation, self.gain)
+        return Basis(self.weight, self.B, self.MB, self.G @ rotation, self.gain, self.memory)
 
     def refreshed(self) -> tuple["Basis", Array]:
         """V' and R with V = V' R: a basis without spare columns or accumulated drift."""
         k = self.G.shape[1]
         B, MB = Basis.empty(self.weight, len(self.B))._stored(self.columns, self.G)
         R = _cholesky(inner(MB[:, :k], B[:, :k]))
-        return replace(self, B=B, MB=MB, G=np.linalg.inv(R)), R
+        return Basis(self.weight, B, MB, np.linalg.inv(R), self.gain), R
 
     def appended(self, H: Array, X: Array) -> tuple["Basis", Array] | None:
         """V' = [V J'] and T with H X = V' T, where J = H X is nearly M-orthonormal already.
@@ -83,7 +85,7 @@ class Basis:
         G[:n, :k] = self.G
         G[n:, k:] = np.linalg.inv(R)
         G[:n, k:] = -self.G @ along @ G[n:, k:]
-        longer = Basis(self.weight, B, MB, G, self.gain | self.weight.gains(J))
+        longer = Basis(self.weight, B, MB, G, self.gain | self.weight.gains(J), self.memory)
         return longer, np.vstack([along, R])
 
     def _stored(self, A: Array, X: Array) -> tuple[Array, Array]:

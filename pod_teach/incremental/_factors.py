@@ -188,7 +188,7 @@ class Factors:
     @cached_property
     def signs(self) -> Array:
         """The unit factors that make the largest entry of each mode positive."""
-        return signs(self.basis.columns, self.basis.G)
+        return self.basis.memory.signs(self.basis.columns, self.basis.G)
 
     @cached_property
     def modes(self) -> Array:
