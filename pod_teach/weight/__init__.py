@@ -19,6 +19,10 @@ WeightLike: TypeAlias = "Weight | ArrayLike | scipy.sparse.sparray | LinearOpera
 #: What a `Weight` multiplies by. None is the identity.
 Operand: TypeAlias = "_checks.Matrix | LinearOperator | None"
 
+#: A Gram matrix is formed so many columns at a time, from the diagonal down. That saves the
+#: upper half, and M X stays in the cache.
+PANEL = 8
+
 
 @dataclass(frozen=True)
 class Gain:
@@ -78,7 +82,7 @@ class Weight:
         """M X, which may be put in `room`. For the identity it is X itself, not a copy."""
         if self.matrix is None or X.size == 0:
             return X
-        if X.ndim == 2 and self._bands is not None and X.strides[0] == X.itemsize:
+        if self._bands is not None and _by_columns(X):
             # SciPy would first copy the block into row order; one column stays in the cache.
             MX = np.empty_like(X, np.result_type(self.dtype, X.dtype)) if room is None else room
             for i in range(X.shape[1]):
@@ -90,7 +94,14 @@ class Weight:
 
     def gram(self, X: Array) -> Array:
         """X* M X."""
-        return inner(X, self.apply(X))
+        if self._bands is None or not _by_columns(X) or X.shape[1] <= PANEL:
+            return inner(X, self.apply(X))
+        room = np.empty_like(X[:, :PANEL], np.result_type(self.dtype, X.dtype))
+        lower = np.zeros((X.shape[1], X.shape[1]), room.dtype)
+        for j in range(0, X.shape[1], PANEL):
+            panel = X[:, j : j + PANEL]
+            lower[j:, j : j + PANEL] = inner(X[:, j:], self.apply(panel, room[:, : panel.shape[1]]))
+        return np.tril(lower) + np.tril(lower, -1).conj().T
 
     def dual(self, X: Array, room: Array | None = None) -> Array:
         """M X, with rounding errors that are independent from row to row.
@@ -165,6 +176,10 @@ def _as_matrix(weight: WeightLike) -> Operand:
             "give an (m, m) matrix, or its diagonal with shape (m,)."
         )
     return M
+
+
+def _by_columns(X: Array) -> bool:
+    return X.ndim == 2 and X.strides[0] == X.itemsize
 
 
 def _in_bands(M: Operand) -> scipy.sparse.dia_array | None:
