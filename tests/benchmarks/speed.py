@@ -70,7 +70,7 @@ def timed(method):
     return time.perf_counter() - start, *result
 
 
-def compare(examples=((1, 9, 3), (3, 3, 0))):
+def compare(examples=((1, 15, 3), (3, 7, 0))):
     set_log_levels({"pymor": "ERROR"})
     yield "example", "method", "seconds", "times ours", "rank", "true error"
     for example, rounds, slow_rounds in examples:
