@@ -48,12 +48,15 @@ import timeit
 import numpy as np
 from scipy.sparse import kron
 from scipy.sparse.linalg import splu
+from threadpoolctl import threadpool_limits
 
 import pod_teach as pt
 from pod_teach import labs
 from pod_teach.exercises import check
 from pod_teach.fitzhugh_nagumo import mass_matrix, stiffness_matrix
 from pod_teach.plots import diagrams
+
+threadpool_limits(1)  # for matrices this small, threads only slow a computer that a class shares
 
 x, inner = np.linspace(-1, 1, 51), slice(1, -1)
 mass, stiffness = mass_matrix(x)[inner, inner], stiffness_matrix(x)[inner, inner]
