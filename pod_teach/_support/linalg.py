@@ -34,6 +34,11 @@ def inner(A: Array, B: Array) -> Array:
     return total.conj() if A.dtype.kind == "c" else total
 
 
+def slabs(m: int) -> list[slice]:
+    """m rows in pieces that stay in the cache while several steps work on them."""
+    return [slice(i, i + 8192) for i in range(0, m, 8192)]
+
+
 def times(A: Array, small: Array) -> Array:
     """A @ small, with each column contiguous in memory."""
     return (small.T @ A.T).T

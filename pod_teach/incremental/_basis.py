@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from .._support.checks import Array
-from .._support.linalg import inner, times
+from .._support.linalg import inner, slabs, times
 from .._support.signs import SignMemory
 from ..weight import Gain, Weight
 
@@ -49,9 +49,13 @@ class Basis:
         """V* M X."""
         return self.G.conj().T @ inner(self.MB[:, : len(self.G)], X)
 
-    def split(self, C: Array) -> tuple[Array, Array]:
-        """D = V* M C and H = C − V D: line 1 of Algorithm 1."""
+    def split(self, C: Array, overwrite: bool = False) -> tuple[Array, Array]:
+        """D = V* M C and H = C − V D: line 1 of Algorithm 1. H may overwrite C, to save memory."""
         D = self.coefficients(C)
+        if overwrite and C.dtype == D.dtype:
+            for rows in slabs(len(C)):
+                C[rows] -= np.matmul(self.columns[rows], self.G @ D, out=np.empty_like(C[rows]))
+            return D, C
         H = np.matmul(self.columns, self.G @ D, out=np.empty_like(C, D.dtype))
         return D, np.subtract(C, H, out=H)
 

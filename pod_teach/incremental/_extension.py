@@ -25,13 +25,13 @@ class Extension:
     doubt: float  # by how much round-off may have hidden the largest of them
 
 
-def extend(basis: Basis, C: Array, tol: float) -> Extension:
+def extend(basis: Basis, C: Array, tol: float, overwrite: bool = False) -> Extension:
     """Add to V the directions in which C sticks out of its span by tol or more.
 
     Each round projects, measures the residual, and appends the directions that it measured well.
     What was too small to measure beside them is formed, and goes round again.
     """
-    K, H = basis.split(C)
+    K, H = basis.split(C, overwrite)
     Y = np.eye(C.shape[1])  # C = V K + H Y holds throughout, and Y has orthonormal rows
     s, X, blur = _measure(basis.weight, H)
     p = first(s)

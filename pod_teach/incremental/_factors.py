@@ -61,7 +61,7 @@ class Factors:
         else:
             block = self.mean.centre(Y, dt, self.basis.weight)
         old, core = self._tidied(block)
-        new = extend(old.basis, block.C, max(tol, block.grain))
+        new = extend(old.basis, block.C, max(tol, block.grain), overwrite=block.C is not Y)
         e_p = first(new.dropped)  # Proposition 2
         booked = replace(
             old,

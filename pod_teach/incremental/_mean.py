@@ -13,7 +13,7 @@ import numpy as np
 import scipy.linalg
 
 from .._support.checks import Array
-from .._support.linalg import EPS
+from .._support.linalg import EPS, slabs
 from ..weight import Weight
 from . import _roundoff
 
@@ -63,7 +63,7 @@ class Mean:
         if self.time == 0:
             first = Mean(Y[:, 0].copy(), np.zeros(len(Y)), float(steps[0]))
             return first.centre(Y[:, 1:], steps[1:], M)
-        return self._pool(Y - self.origin[:, None], steps, M)
+        return self._pool(Y, self.origin, steps, M)
 
     def join(self, C: Array, other: "Mean", M: Weight) -> Block:
         """What another run adds, whose centred data is C W₂*: C, and the gap between the means."""
@@ -73,26 +73,30 @@ class Mean:
             level = M.uncancelled_norm(mean.value) * math.sqrt(mean.time) if mean.time else 0.0
             return Block(C, np.eye(k + (mean.time > 0)), mean, level=level)
         gap = (other.origin - self.origin) + other.offset
-        pooled = self._pool(gap[:, None], np.array([other.time]), M)
+        pooled = self._pool(gap[:, None], np.zeros(len(gap)), np.array([other.time]), M)
         turn = np.eye(k + 2, k=-1)
         turn[np.ix_([0, -1], [k, k + 1])] = pooled.turn
         rounded = _roundoff.centring(M.uncancelled_norm(other.offset), other.time, 0, 0)
         C = np.hstack([C, pooled.C])
         return replace(pooled, C=C, turn=turn, roundoff=pooled.roundoff + rounded)
 
-    def _pool(self, D: Array, steps: Array, M: Weight) -> Block:
-        """The same for the states origin + D. D is overwritten."""
+    def _pool(self, Y: Array, origin: Array, steps: Array, M: Weight) -> Block:
+        """The same for states whose distances from our origin are Y − `origin`."""
         new_time = float(steps.sum())
         time = self.time + new_time
-        move = D @ (steps / time) - self.offset * (new_time / time)
-        mean = Mean(self.origin, self.offset + move, time)
-
         # The turn is the Householder reflection that takes the first unit vector to −e.
         e = np.sqrt(np.append(self.time, steps) / time)
         v = np.append(1 + e[0], e[1:])
         reflection = np.eye(len(e)) - np.outer(v, v) / v[0]
-        D = D.astype(move.dtype, copy=False)
-        D -= (self.offset + move / v[0])[:, None]
+
+        D = np.empty_like(Y, np.result_type(Y, origin, self.offset))
+        offset = self.offset.astype(D.dtype)
+        for rows in slabs(len(Y)):
+            np.subtract(Y[rows], origin[rows, None], out=D[rows])
+            move = D[rows] @ (steps / time) - offset[rows] * (new_time / time)
+            D[rows] -= (offset[rows] + move / v[0])[:, None]
+            offset[rows] += move
+        mean = Mean(self.origin, offset, time)
         if (steps != 1).any():
             D *= np.sqrt(steps)
 

@@ -142,3 +142,17 @@ def test_a_nan_is_refused_before_it_reaches_the_mean(at):
 def test_a_centred_pod_merges_only_with_another():
     with pytest.raises(ValueError, match="centred"):
         pt.incremental_pod(np.eye(2)).merge(pt.incremental_pod(np.eye(2), center=True))
+
+
+@pytest.mark.parametrize("order", "CF")
+@pytest.mark.parametrize("center, dt", [(True, 1.0), (True, 0.5), (False, 0.5), (False, 1.0)])
+def test_long_states_are_centred_whole_and_the_callers_array_is_not_changed(order, center, dt, rng):
+    Y = np.asarray(
+        290 + rng.standard_normal((20_000, 3)) @ rng.standard_normal((3, 9)), order=order
+    )
+    before = Y.copy()
+    pod = pt.incremental_pod(Y, block_size=4, center=center, time_steps=dt)
+    mean, U = centred(before, np.full(9, dt), center)
+    np.testing.assert_array_equal(Y, before)
+    np.testing.assert_allclose(pod.mean, mean, rtol=1e-14)
+    assert np.linalg.norm(U - product(pod), 2) <= pod.error_bound < 1e-7
