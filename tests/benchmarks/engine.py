@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import time
 import tracemalloc
 from functools import partial
 
@@ -52,7 +51,7 @@ def noise():
 
 def options():
     yield "example", "with", "times as long"
-    for example, rounds in ((1, 15), (3, 3)):
+    for example, rounds in ((1, 15), (3, 9)):
         run = pt.fitzhugh_nagumo.example(example)
         pod = partial(pt.incremental_pod, run.snapshots, run.mass, target_error=1e-8)
         plain, centred = medians(pod, partial(pod, center=True), rounds=rounds)
@@ -66,7 +65,7 @@ def options():
             read(pod, c)
 
     reads = lambda *_: None, lambda pod, _: pod.modes, pt.IncrementalPOD.project
-    plain, modes, project = medians(*(partial(stream, read) for read in reads), rounds=3)
+    plain, modes, project = medians(*(partial(stream, read) for read in reads), rounds=7)
     yield 1, "`.modes` after each single update", f"{modes / plain:.2f}"
     yield 1, "`.project` after each single update", f"{project / plain:.2f}"
 
@@ -74,11 +73,9 @@ def options():
 def four_at_once(code, one_thread):
     environment = {k: v for k, v in os.environ.items() if not k.endswith("_NUM_THREADS")}
     environment |= {"OPENBLAS_NUM_THREADS": "1"} if one_thread else {}
-    start = time.perf_counter()
     command = [sys.executable, "-c", f"import pod_teach as pt, pod_teach.experiments\n{code}"]
     copies = [subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL) for _ in "1234"]
     assert not any(copy.wait() for copy in copies)
-    return time.perf_counter() - start
 
 
 def shared(lessons="[01]*.py"):
@@ -93,5 +90,6 @@ def shared(lessons="[01]*.py"):
         run = f"import runpy; runpy.run_path({str(lesson)!r}, {{'display': print}})"
         work[f"lesson {lesson.stem[:2]}"] = run
     for name, code in work.items():
-        single, default = (four_at_once(code, one_thread) for one_thread in (True, False))
+        both = (partial(four_at_once, code, one_thread) for one_thread in (True, False))
+        single, default = medians(*both, rounds=3)
         yield name, f"{single:.1f}", f"{default:.1f}", f"{default / single:.2f}"
