@@ -52,11 +52,12 @@ class Basis:
     def split(self, C: Array, overwrite: bool = False) -> tuple[Array, Array]:
         """D = V* M C and H = C − V D: line 1 of Algorithm 1. H may overwrite C, to save memory."""
         D = self.coefficients(C)
+        GD = self.G @ D
         if overwrite and C.dtype == D.dtype:
             for rows in slabs(len(C)):
-                C[rows] -= np.matmul(self.columns[rows], self.G @ D, out=np.empty_like(C[rows]))
+                C[rows] -= np.matmul(self.columns[rows], GD, out=np.empty_like(C[rows]))
             return D, C
-        H = np.matmul(self.columns, self.G @ D, out=np.empty_like(C, D.dtype))
+        H = np.matmul(self.columns, GD, out=np.empty_like(C, D.dtype))
         return D, np.subtract(C, H, out=H)
 
     def rotated(self, rotation: Array) -> "Basis":
